@@ -1,0 +1,67 @@
+"""Bounded, thread-safe caches for pipeline stages, keyed on what a stage reads."""
+
+import hashlib
+import threading
+from collections.abc import Callable, Hashable
+from dataclasses import fields, is_dataclass
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numpy as np
+from cachetools import LRUCache, cached
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_MEGABYTE = 1 << 20
+_CACHES: list[Any] = []
+
+
+def stage(
+    entries: int = 64, megabytes: int = 32
+) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """Cache a pure function on the content of its arguments.
+
+    Arguments may be study parts, arrays, tuples, or dataclasses of these. Every visitor shares the
+    results, so nobody may change one in place.
+    """
+    budget = megabytes * _MEGABYTE
+
+    def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        store: LRUCache = LRUCache(budget, getsizeof=lambda value: max(_bytes(value), budget // entries))
+        wrapped = cached(store, key=_key, condition=threading.Condition())(function)
+        _CACHES.append(wrapped)
+        return cast(Callable[Arguments, Result], wrapped)
+
+    return decorate
+
+
+def clear_stages() -> None:
+    """Forget every cached result, as a benchmark must before it times a stage."""
+    for wrapped in _CACHES:
+        wrapped.cache_clear()
+
+
+def _key(*arguments: Any, **named: Any) -> Hashable:
+    return _content(arguments), _content(tuple(sorted(named.items())))
+
+
+def _content(value: Any) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return value.shape, value.dtype.str, hashlib.blake2b(value.tobytes(), digest_size=16).digest()
+    if isinstance(value, tuple | list):
+        return tuple(_content(item) for item in value)
+    if is_dataclass(value):
+        return type(value), tuple(_content(getattr(value, field.name)) for field in fields(value))
+    return value
+
+
+def _bytes(value: Any) -> int:
+    if isinstance(value, np.ndarray):
+        return value.nbytes
+    if isinstance(value, str | bytes):
+        return len(value)
+    if isinstance(value, tuple | list):
+        return sum(_bytes(item) for item in value)
+    if is_dataclass(value):
+        return sum(_bytes(getattr(value, field.name)) for field in fields(value))
+    return 0

@@ -1,0 +1,75 @@
+"""A study's units as arrays, with the spacing and asset-value sliders applied."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from .study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Plant:
+    """One row per unit, in the study's order. Positions and sizes are (east, north)."""
+
+    ids: tuple[str, ...]
+    position_m: Floats
+    size_m: Floats
+    is_circle: Flags
+    margin_m: Floats
+    value_usd: Floats
+
+    def offsets_m(self) -> Floats:
+        """[source, target, axis]: how far apart two centres are along each axis."""
+        return np.abs(self.position_m[:, None] - self.position_m[None])
+
+    def distances_m(self, to_edge: bool = False) -> Floats:
+        """[source, target]: from the source's centre to the target's centre or nearest edge."""
+        offsets = self.offsets_m()
+        centres = np.linalg.norm(offsets, axis=-1)
+        if not to_edge:
+            return centres
+        to_box = np.linalg.norm(np.maximum(offsets - self.size_m / 2, 0), axis=-1)
+        return np.where(self.is_circle, np.maximum(centres - self.size_m[:, 0] / 2, 0), to_box)
+
+    def overlapping_pairs(self) -> list[tuple[str, str]]:
+        """Units whose bodies cover the same ground."""
+        # Each shape is a box with rounded corners: a circle is all corner, a rectangle has none.
+        radius = np.where(self.is_circle, self.size_m[:, 0] / 2, 0)
+        core = self.size_m / 2 - radius[:, None]
+        apart = self.offsets_m() - core[:, None] - core[None]
+        gap = np.linalg.norm(np.maximum(apart, 0), axis=-1) + np.minimum(apart.max(axis=-1), 0)
+        overlaps = np.triu(gap - radius[:, None] - radius[None] < -_TOUCHING_M, k=1)
+        return [(self.ids[first], self.ids[second]) for first, second in np.argwhere(overlaps)]
+
+
+_TOUCHING_M = 1e-3
+
+
+def plant_of(study: Study) -> Plant:
+    """The plant as the sliders leave it."""
+    units, economics = study.units, study.economics
+    position = np.array([(unit.x_m, unit.y_m) for unit in units], dtype=float).reshape(-1, 2)
+    if study.what_if.spacing != 1 and units:
+        centre = (position.min(axis=0) + position.max(axis=0)) / 2
+        position = centre + study.what_if.spacing * (position - centre)
+    worth = [
+        unit.equipment_cost_usd * economics.cost_index_ratio + unit.inventory_value_usd for unit in units
+    ]
+    return Plant(
+        ids=tuple(unit.id for unit in units),
+        position_m=position,
+        size_m=np.array([unit.size_m for unit in units], dtype=float).reshape(-1, 2),
+        is_circle=np.array([unit.diameter_m is not None for unit in units], dtype=bool),
+        margin_m=np.array([unit.margin_m for unit in units], dtype=float),
+        value_usd=economics.loss_factor * study.what_if.asset_value * np.array(worth, dtype=float),
+    )
+
+
+def units_off_site(study: Study, plant: Plant) -> list[str]:
+    """Units that reach beyond the site's boundary."""
+    site = study.site
+    corner = np.array([site.x_m, site.y_m])
+    low, high = plant.position_m - plant.size_m / 2, plant.position_m + plant.size_m / 2
+    outside = (low < corner - _TOUCHING_M) | (high > corner + (site.width_m, site.height_m) + _TOUCHING_M)
+    return [plant.ids[index] for index in np.flatnonzero(outside.any(axis=1))]

@@ -1,0 +1,88 @@
+"""The study: one immutable value that holds everything Knockon needs."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from .barriers import Barriers
+from .economics import Economics, Product
+from .errors import StudyError
+from .faults import FaultTree
+from .fields import Part, declare
+from .fuzzy import FuzzyRules
+from .hazop import HazopRow
+from .panel import Panel
+from .people import People
+from .process import Design
+from .references import reference_problems
+from .settings import Methods, WhatIf
+from .site import LayoutRules, Pipe, Site
+from .substances import Substance
+from .trees import EventTree
+from .units import Unit
+from .weather import Weather
+
+FORMAT_VERSION = 1
+MAX_UNITS = 500
+
+
+class Origin(Part):
+    """Where some inputs come from. An input that no origin covers is assumed."""
+
+    fields: tuple[str, ...] = declare("Inputs", "Dotted paths, such as units.x_m.", shortest=1, longest=60)
+    status: Literal["published", "derived", "assumed"] = declare("Status")
+    note: str = declare("Note", default="")
+
+
+class Study(Part):
+    """A plant, its accidents, its prices and the current what-if settings."""
+
+    format_version: int = declare(
+        "Format version", default=FORMAT_VERSION, low=FORMAT_VERSION, high=FORMAT_VERSION
+    )
+    name: str = declare("Name", default="New study")
+    description: str = declare("Description", default="")
+    credit: str = declare("Source", "The publication that the inputs come from.", default="")
+    origins: tuple[Origin, ...] = declare("Origins of the inputs", default=(), longest=100)
+
+    units: tuple[Unit, ...] = declare("Units", default=(), longest=MAX_UNITS)
+    substances: tuple[Substance, ...] = declare("Substances", default=(), longest=100)
+    products: tuple[Product, ...] = declare("Products", default=(), longest=MAX_UNITS)
+    trees: tuple[EventTree, ...] = declare("Event trees", default=(), longest=100)
+    fault_trees: tuple[FaultTree, ...] = declare("Fault trees", default=(), longest=100)
+    hazop: tuple[HazopRow, ...] = declare("HAZOP worksheet", default=(), longest=1000)
+    pipes: tuple[Pipe, ...] = declare("Pipes", default=(), longest=2000)
+
+    site: Site = declare("Site", factory=Site)
+    weather: Weather = declare("Weather", factory=Weather)
+    people: People = declare("People", factory=People)
+    barriers: Barriers = declare("Barriers", factory=Barriers)
+    panel: Panel = declare("Expert panel", factory=Panel)
+    fuzzy: FuzzyRules = declare("Fuzzy rules", factory=FuzzyRules)
+    economics: Economics = declare("Economics", factory=Economics)
+    layout: LayoutRules = declare("Layout", factory=LayoutRules)
+    design: Design | None = declare("Process design", default=None)
+    methods: Methods = declare("Methods", factory=Methods)
+    what_if: WhatIf = declare("What if", factory=WhatIf)
+
+    @model_validator(mode="after")
+    def _references_hold(self) -> Self:
+        if problems := list(reference_problems(self)):
+            raise StudyError(*problems)
+        return self
+
+    def unit(self, unit_id: str) -> Unit:
+        """The unit with this id."""
+        return {unit.id: unit for unit in self.units}[unit_id]
+
+    def substance_of(self, unit: Unit) -> Substance | None:
+        """What a unit holds, if anything."""
+        return next((substance for substance in self.substances if substance.id == unit.substance), None)
+
+    def with_unit(self, unit: Unit) -> Self:
+        """The study with the unit of the same id replaced."""
+        return self.replace(units=tuple(unit if old.id == unit.id else old for old in self.units))
+
+    def with_what_if(self, **settings: float) -> Self:
+        """The study with some sliders moved."""
+        return self.model_copy(update={"what_if": self.what_if.replace(**settings)})

@@ -1,0 +1,52 @@
+"""What a unit holds."""
+
+from .fields import Part, declare, identifier
+from .kinds import Phase
+
+
+class Substance(Part):
+    """A fuel and the properties that the effect models and the Dow index read."""
+
+    id: str = identifier("Substance")
+    phase: Phase = declare("Phase", "How it is usually stored.", default="liquid")
+    heat_of_combustion_j_kg: float = declare(
+        "Heat of combustion", "Lower heating value.", unit="J/kg", low=0, high=1.5e8
+    )
+    density_kg_m3: float | None = declare("Liquid density", default=None, unit="kg/m³", low=10, high=5000)
+    burning_rate_kg_m2_s: float | None = declare(
+        "Burning rate",
+        "Mass burnt per area of a very large pool.",
+        default=None,
+        unit="kg/m²/s",
+        above=0,
+        high=1,
+    )
+    extinction_per_m: float | None = declare(
+        "Pool size coefficient",
+        "How fast the burning rate nears its limit as a pool grows. Empty means at once.",
+        default=None,
+        unit="1/m",
+        above=0,
+        high=1000,
+    )
+    lower_flammable_pct: float | None = declare(
+        "Lower flammable limit", default=None, unit="%", above=0, high=100
+    )
+    upper_flammable_pct: float | None = declare(
+        "Upper flammable limit", default=None, unit="%", above=0, high=100
+    )
+    molar_mass_kg_mol: float | None = declare("Molar mass", default=None, unit="kg/mol", low=0.001, high=1)
+    boiling_point_k: float | None = declare("Boiling point", default=None, unit="K", above=0, high=1500)
+    heat_capacity_ratio: float = declare("Heat capacity ratio", default=1.1, above=1, high=1.7)
+    material_factor: float = declare(
+        "Material factor",
+        "Dow's measure of the energy that the substance can release.",
+        default=16,
+        low=1,
+        high=40,
+    )
+    volatile: bool = declare(
+        "Volatile",
+        "Its flash point is under 37.8 °C, so a spill can form a cloud that explodes.",
+        default=True,
+    )

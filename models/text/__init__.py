@@ -1,0 +1,21 @@
+"""Everything that people read: translation and number formats."""
+
+from .language import LANGUAGES, current_language, speaking, use_language_of
+from .numbers import money, number, once_in, percent, signed_percent
+from .translation import Message, lookup, mark, t
+
+__all__ = [
+    "LANGUAGES",
+    "Message",
+    "current_language",
+    "lookup",
+    "mark",
+    "money",
+    "number",
+    "once_in",
+    "percent",
+    "signed_percent",
+    "speaking",
+    "t",
+    "use_language_of",
+]

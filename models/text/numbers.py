@@ -1,0 +1,42 @@
+"""Money, chances and frequencies as a room can read them."""
+
+from .digits import number
+from .translation import t
+
+__all__ = ["money", "number", "once_in", "percent", "signed_percent"]
+
+
+def money(usd: float, digits: int = 3) -> str:
+    """USD 950, USD 12.3 k or USD 1.2 M."""
+    size = float(f"{abs(usd):.{digits - 1}e}")
+    sign = "-" if usd < 0 else ""
+    for scale, suffix in ((1e6, "M"), (1e3, "k")):
+        if size >= scale:
+            return f"{sign}USD\u00a0{number(size / scale, digits)}\u00a0{suffix}"
+    return f"{sign}USD\u00a0{number(size, digits)}"
+
+
+def percent(share: float, digits: int = 2) -> str:
+    """A share from 0 to 1 as a percentage. Near-certainty is not rounded up to certainty."""
+    if 0.995 <= share < 1 - 1e-12 and digits <= 2:
+        return ">\u00a099\u00a0%"
+    return f"{number(100 * share, digits)}\u00a0%"
+
+
+def signed_percent(change: float, digits: int = 2) -> str:
+    """A relative change with its sign: +12 % or -40 %."""
+    return ("+" if change > 0 else "-" if change < 0 else "") + percent(abs(change), digits)
+
+
+def once_in(frequency_per_yr: float) -> str:
+    """A frequency in words: once in 40 years."""
+    if frequency_per_yr <= 0:
+        return t("never")
+    if 0.955 < frequency_per_yr < 1.05:
+        return t("once a year")
+    if frequency_per_yr > 1:
+        return t("{times} times a year", times=number(frequency_per_yr, 2))
+    years = 1 / frequency_per_yr
+    if 1e6 <= years < 1e12:
+        return t("once in {millions} million years", millions=number(years / 1e6, 2))
+    return t("once in {years} years", years=number(years, 2))

@@ -1,0 +1,90 @@
+"""A comparison of Knockon's own functions with figures from outside."""
+
+import csv
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..resources import DATA
+
+# A reproduction fits nothing. A calibration was fitted to the figures that it is compared with. A
+# disagreement is a published figure that we hold to be wrong, or cannot derive; its tolerance bounds
+# the known gap.
+Category = Literal["reproduction", "calibration", "disagreement"]
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Published beside computed. `rounding` is half the last printed digit, where that matters."""
+
+    labels: Sequence[str]
+    published: ArrayLike
+    computed: ArrayLike
+    rounding: ArrayLike = 0.0
+
+
+@dataclass(frozen=True)
+class Check:
+    """`title`, `topic` and `note` are marked English; `share` is how many points must be in tolerance."""
+
+    name: str
+    title: str
+    topic: str
+    source: str
+    category: Category
+    compare: Callable[[], Points]
+    tolerance: float
+    relative: bool = True
+    share: float = 1.0
+    unit: str = ""
+    note: str = ""
+
+    def run(self) -> "Outcome":
+        """Recompute the published table now."""
+        points = self.compare()
+        published = np.asarray(points.published, dtype=float)
+        computed = np.asarray(points.computed, dtype=float)
+        gap = np.abs(computed - published)
+        deviation = gap / np.maximum(np.abs(published), 1e-300) if self.relative else gap
+        within = (deviation <= self.tolerance) | (gap <= np.asarray(points.rounding))
+        passed = bool(within.size and np.isfinite(computed).all() and within.mean() >= self.share)
+        return Outcome(
+            self, tuple(points.labels), published, computed, deviation, float(within.mean()), passed
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What a check found."""
+
+    check: Check
+    labels: tuple[str, ...]
+    published: Floats
+    computed: Floats
+    deviation: Floats
+    share_within: float
+    passed: bool
+
+    @property
+    def worst_deviation(self) -> float:
+        """The largest deviation of any point."""
+        return float(self.deviation.max())
+
+
+@dataclass(frozen=True)
+class Misprint:
+    """An error in a source, and what Knockon does about it. Both texts are marked English."""
+
+    source: str
+    problem: str
+    remedy: str
+
+
+def published_rows(name: str) -> list[dict[str, str]]:
+    """A table from `data/published`, whose `#` lines give its source."""
+    lines = (DATA / "published" / name).read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
