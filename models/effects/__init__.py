@@ -1,1 +1,1 @@
-"""."""
+"""How far an accident reaches. Every model ends in an effect curve."""

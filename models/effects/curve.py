@@ -44,3 +44,13 @@ class Curve:
             fall = np.log(max(self.intensity[last + 1], _TINY) / self.intensity[last])
             slope = fall / np.log(self.distance_m[last + 1] / self.distance_m[last])
         return float(self.distance_m[last] * (intensity / self.intensity[last]) ** (1 / slope))
+
+
+def falling(intensity: Floats) -> Floats:
+    """Hold each peak all the way back to the source, so that nearer is never safer."""
+    return np.maximum.accumulate(intensity[::-1])[::-1]
+
+
+def no_effect(*notes: Message) -> Curve:
+    """The curve of an accident that reaches nowhere."""
+    return Curve(np.ones(1), np.zeros(1), -2.0, 0.0, notes)

@@ -1,1 +1,1 @@
-"""."""
+"""How often each accident starts: parts counts, fault trees and event trees."""

@@ -1,16 +1,104 @@
-"""One way in which an accident can start."""
+"""Every way in which an accident can start, with its frequency."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ..study.kinds import Kind
+from ..study.errors import StudyError
+from ..study.kinds import ESCALATING, Kind
+from ..study.releases import Release
+from ..study.study import Study
+from ..text import Message, lookup, number
+from .event_tree import Fork, outcome_shares, solve_tree
+from .fault_tree import top_frequency_per_yr
+from .parts import LEAK_SIZES_PCT, parts_without_data, section_frequency_per_yr
+
+MAX_SCENARIOS = 4000
+_SMALL_LEAK_PCT, _SMALL_LEAK_DAMAGE = 1.0, 0.05
+
+
+@dataclass(frozen=True)
+class Leak:
+    """A release at one size. `unit` indexes the study's units and `position` that unit's releases."""
+
+    unit: int
+    position: int
+    release: Release
+    size_pct: float
+    frequency_per_yr: float
+    notes: tuple[Message, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """The release's name, with the size if it is one of several."""
+        name = lookup(self.release.name)
+        return f"{name}, {number(self.size_pct)} %" if self.release.parts or self.size_pct < 100 else name
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """One outcome of one release. `unit` indexes the study's units and `release` that unit's releases."""
+    """One outcome of one leak. `leak` and `unit` are indices."""
 
+    leak: int
     unit: int
-    release: int
     kind: Kind
     frequency_per_yr: float
     destroyed_share: float
+
+
+def leaks_of(study: Study, judged: Mapping[str | None, float]) -> list[Leak]:
+    """Each release with its frequency: from the panel, a parts count, a fault tree, or as stated."""
+    statistic, factor = study.methods.leak_statistic, study.what_if.leak_frequency
+    tops: dict[str | None, float] = {tree.id: top_frequency_per_yr(tree, statistic) for tree in study.fault_trees}
+    leaks = []
+    for index, unit in enumerate(study.units):
+        is_gas = study.phase_of(unit) == "gas"
+        for position, release in enumerate(unit.releases):
+            notes = tuple(
+                Message("There are no liquid leak data for “{part}”; its gas figure stands in.", part=Message(part))
+                for part in parts_without_data(release.parts, is_gas)
+            )
+            by_size = {release.leak_size_pct: tops.get(release.fault_tree, release.frequency_per_yr)}
+            if release.parts:
+                by_size = {size: section_frequency_per_yr(release.parts, is_gas, size, statistic) for size in LEAK_SIZES_PCT}
+            total = sum(by_size.values())
+            if release.question in judged:
+                by_size = {
+                    size: judged[release.question] * (value / total if total else 1 / len(by_size))
+                    for size, value in by_size.items()
+                }
+            leaks += [Leak(index, position, release, size, factor * value, notes) for size, value in by_size.items()]
+    _check_count(len(leaks))
+    return leaks
+
+
+def trees_of(study: Study, leaks: Sequence[Leak], rates_kg_s: Sequence[float], judged: Mapping[str | None, float]) -> list[tuple[Fork, ...]]:
+    """The event tree of each leak, worked out for its rate."""
+    branches = {tree.id: tree.branches for tree in study.trees}
+    return [
+        solve_tree(branches[leak.release.tree], rate, study.what_if.ignition, judged)
+        for leak, rate in zip(leaks, rates_kg_s, strict=True)
+    ]
+
+
+def scenarios_of(leaks: Sequence[Leak], trees: Sequence[tuple[Fork, ...]]) -> list[Scenario]:
+    """One scenario for each outcome of each leak, even where its frequency is zero."""
+    scenarios = [
+        Scenario(index, leak.unit, kind, leak.frequency_per_yr * share, _destroyed_share(leak, kind))
+        for index, (leak, forks) in enumerate(zip(leaks, trees, strict=True))
+        for kind, share in outcome_shares(forks).items()
+    ]
+    _check_count(len(scenarios))
+    return scenarios
+
+
+def _destroyed_share(leak: Leak, kind: Kind) -> float:
+    if kind not in ESCALATING:
+        return 0.0
+    if leak.release.destroyed_share is not None:
+        return leak.release.destroyed_share
+    return _SMALL_LEAK_DAMAGE if leak.size_pct <= _SMALL_LEAK_PCT and kind != "fireball" else 1.0
+
+
+def _check_count(count: int) -> None:
+    if count > MAX_SCENARIOS:
+        raise StudyError(Message("The study has more than {limit} scenarios, which is the limit.", limit=MAX_SCENARIOS))

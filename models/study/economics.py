@@ -1,5 +1,8 @@
 """What things are worth."""
 
+from functools import cache
+
+from ..resources import read_json
 from .fields import Part, declare, identifier
 
 
@@ -8,6 +11,21 @@ class Product(Part):
 
     id: str = identifier("Product")
     annual_production_usd: float = declare("Annual production", default=0, unit="USD/yr", low=0, high=1e12)
+
+
+class Indicator(Part):
+    """One way in which an accident costs reputation."""
+
+    id: str = identifier("Code")
+    group: str = declare("Group", default="")
+    label: str = declare("Indicator", default="")
+    weight: float = declare("Weight", low=0, high=1)
+    score_pct: float = declare("Score", "How hard an accident would hit it.", unit="%", low=0, high=100)
+
+
+@cache
+def _published_indicators() -> tuple[Indicator, ...]:
+    return tuple(Indicator(**row) for row in read_json("reputation.json")["indicators"])
 
 
 class Economics(Part):
@@ -26,4 +44,17 @@ class Economics(Part):
         default=1,
         above=0,
         high=100,
+    )
+    outage_deflator: float = declare(
+        "Outage deflator",
+        "Dow's outage chart is in dollars of 1986. Damage is divided by this before the chart is read.",
+        default=1,
+        low=0.1,
+        high=100,
+    )
+    count_neighbours: bool = declare(
+        "Count neighbours", "Dow's exposed value includes the neighbours inside the radius.", default=True
+    )
+    reputation: tuple[Indicator, ...] = declare(
+        "Reputation indicators", factory=_published_indicators, longest=50
     )

@@ -39,6 +39,7 @@ class Declaration:
     above: float | None
     high: float | None
     refers: str | None
+    neutral: float | None
 
 
 def declare(
@@ -54,25 +55,27 @@ def declare(
     shortest: int | None = None,
     longest: int | None = None,
     refers: str | None = None,
+    neutral: float | None = None,
 ) -> Any:
     """Declare a field.
 
     `low` and `high` are inclusive and `above` is exclusive. `refers` is the dotted path of the
     collection whose `id` the field holds, such as "units" or "panel.questions"; it is all that checking,
-    renaming and deleting need.
+    renaming and deleting need. `neutral` is a value outside the range that means "does not apply"; a part
+    that uses it checks its own ranges.
     """
     start = {"default_factory": factory} if factory else {"default": default}
-    facts: dict[str, Any] = {"unit": unit, "low": low, "above": above, "high": high, "refers": refers}
+    facts: dict[str, Any] = {"unit": unit, "low": low, "above": above, "high": high}
     return Field(
         **start,
         title=title,
         description=help,
-        ge=low,
+        ge=low if neutral is None else None,
         gt=above,
-        le=high,
+        le=high if neutral is None else None,
         min_length=shortest,
         max_length=longest,
-        json_schema_extra=facts,
+        json_schema_extra={**facts, "refers": refers, "neutral": neutral},
     )
 
 

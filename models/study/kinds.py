@@ -38,3 +38,15 @@ PHASE_LABELS: dict[str, str] = {
     "liquefied_gas": mark("Liquefied gas"),
     "gas": mark("Gas"),
 }
+
+Role = Literal["electrolyser", "compressor", "storage", "dispenser", "purification", "pipe"]
+Covers = Literal["leak", "membrane", "suction", "discharge", "machine", "connections", "rupture"]
+COVERS_LABELS: dict[str, str] = {
+    "leak": mark("Leak"),
+    "membrane": mark("Membrane failure"),
+    "suction": mark("Suction leak"),
+    "discharge": mark("Discharge leak"),
+    "machine": mark("Machine leak"),
+    "connections": mark("Leak in the connections"),
+    "rupture": mark("Vessel rupture"),
+}

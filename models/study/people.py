@@ -14,3 +14,10 @@ class People(Part):
         above=0,
         high=3600,
     )
+    collapse_lethality: float = declare(
+        "Deaths in a collapse",
+        "The share of the occupants who die when a blast brings their building down.",
+        default=0.6,
+        low=0,
+        high=1,
+    )

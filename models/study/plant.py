@@ -70,6 +70,7 @@ def units_off_site(study: Study, plant: Plant) -> list[str]:
     """Units that reach beyond the site's boundary."""
     site = study.site
     corner = np.array([site.x_m, site.y_m])
+    far_corner = corner + np.array([site.width_m, site.height_m])
     low, high = plant.position_m - plant.size_m / 2, plant.position_m + plant.size_m / 2
-    outside = (low < corner - _TOUCHING_M) | (high > corner + (site.width_m, site.height_m) + _TOUCHING_M)
+    outside = (low < corner - _TOUCHING_M) | (high > far_corner + _TOUCHING_M)
     return [plant.ids[index] for index in np.flatnonzero(outside.any(axis=1))]

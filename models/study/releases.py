@@ -1,8 +1,20 @@
 """A loss of containment: how often, how much, and what follows."""
 
+from typing import Literal
+
 from .effects import Effect
 from .fields import Part, declare
+from .kinds import Covers
 from .sources import Source
+
+Component = Literal["compressor", "vessel", "filter", "flange", "hose", "joint", "pipe", "valve", "instrument"]
+
+
+class PartCount(Part):
+    """How many of one component a section has."""
+
+    component: Component = declare("Component")
+    count: float = declare("Count", "Pieces, or metres of pipe.", default=1, low=0, high=1e5)
 
 
 class Release(Part):
@@ -13,6 +25,13 @@ class Release(Part):
     question: str | None = declare(
         "Panel question", "Take the value from the expert panel.", default=None, refers="panel.questions"
     )
+    fault_tree: str | None = declare(
+        "Fault tree", "Take the frequency from a fault tree.", default=None, refers="fault_trees"
+    )
+    parts: tuple[PartCount, ...] = declare(
+        "Parts count", "Take five leak sizes and their frequencies from the components.", default=(), longest=20
+    )
+    covers: Covers | None = declare("Checklist item", "What it stands for in the hydrogen checklist.", default=None)
     tree: str = declare("Event tree", refers="trees")
     source: Source = declare("Size", factory=Source)
     leak_size_pct: float = declare(
@@ -20,7 +39,7 @@ class Release(Part):
         "The hole as a share of the pipe's cross-section.",
         default=100,
         unit="%",
-        above=0,
+        low=1e-4,
         high=100,
     )
     destroyed_share: float | None = declare(

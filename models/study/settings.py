@@ -83,6 +83,9 @@ class Methods(Part):
         "From the source's centre to the target's nearest edge, or to its centre.",
         default="edge",
     )
+    leak_statistic: Literal["median", "mean"] = declare(
+        "Uncertain frequencies", "Which value of a lognormal frequency is used.", default="median"
+    )
     samples: int = declare(
         "Sampled accidents",
         "Shared equally among the scenarios that can escalate.",

@@ -11,7 +11,8 @@ from .faults import FaultTree
 from .fields import Part, declare
 from .fuzzy import FuzzyRules
 from .hazop import HazopRow
-from .panel import Panel
+from .kinds import Phase
+from .panel import Panel, illustrative_panel
 from .people import People
 from .process import Design
 from .references import reference_problems
@@ -57,11 +58,11 @@ class Study(Part):
     weather: Weather = declare("Weather", factory=Weather)
     people: People = declare("People", factory=People)
     barriers: Barriers = declare("Barriers", factory=Barriers)
-    panel: Panel = declare("Expert panel", factory=Panel)
+    panel: Panel = declare("Expert panel", factory=illustrative_panel)
     fuzzy: FuzzyRules = declare("Fuzzy rules", factory=FuzzyRules)
     economics: Economics = declare("Economics", factory=Economics)
     layout: LayoutRules = declare("Layout", factory=LayoutRules)
-    design: Design | None = declare("Process design", default=None)
+    designs: tuple[Design, ...] = declare("Process designs", default=(), longest=20)
     methods: Methods = declare("Methods", factory=Methods)
     what_if: WhatIf = declare("What if", factory=WhatIf)
 
@@ -78,6 +79,11 @@ class Study(Part):
     def substance_of(self, unit: Unit) -> Substance | None:
         """What a unit holds, if anything."""
         return next((substance for substance in self.substances if substance.id == unit.substance), None)
+
+    def phase_of(self, unit: Unit) -> Phase:
+        """How a unit stores its substance."""
+        substance = self.substance_of(unit)
+        return unit.phase or (substance.phase if substance else "liquid")
 
     def with_unit(self, unit: Unit) -> Self:
         """The study with the unit of the same id replaced."""

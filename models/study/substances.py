@@ -35,6 +35,14 @@ class Substance(Part):
     upper_flammable_pct: float | None = declare(
         "Upper flammable limit", default=None, unit="%", above=0, high=100
     )
+    stoichiometric_pct: float | None = declare(
+        "Stoichiometric share",
+        "Fuel in air for complete burning. Empty means the lower flammable limit over 0.55.",
+        default=None,
+        unit="%",
+        above=0,
+        high=100,
+    )
     molar_mass_kg_mol: float | None = declare("Molar mass", default=None, unit="kg/mol", low=0.001, high=1)
     boiling_point_k: float | None = declare("Boiling point", default=None, unit="K", above=0, high=1500)
     heat_capacity_ratio: float = declare("Heat capacity ratio", default=1.1, above=1, high=1.7)
@@ -50,3 +58,8 @@ class Substance(Part):
         "Its flash point is under 37.8 °C, so a spill can form a cloud that explodes.",
         default=True,
     )
+
+    @property
+    def is_hydrogen(self) -> bool:
+        """Hydrogen has its own gas law and flame correlations; no other fuel is as light."""
+        return self.molar_mass_kg_mol is not None and self.molar_mass_kg_mol < 0.003

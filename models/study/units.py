@@ -10,7 +10,7 @@ from .barriers import BarrierKind
 from .dow import DowForm
 from .errors import StudyError
 from .fields import Part, declare, identifier
-from .kinds import Equipment, Phase
+from .kinds import Equipment, Phase, Role
 from .process import Column
 from .releases import Release
 
@@ -24,6 +24,9 @@ class Unit(Part):
     name: str = declare("Name", default="")
     equipment: Equipment = declare(
         "Equipment", "It decides how heat and blast damage the unit.", default="atmospheric"
+    )
+    role: Role | None = declare(
+        "Hydrogen role", "It decides which scenarios the hydrogen checklist asks for.", default=None
     )
     x_m: float = declare("East", "Position of the centre.", unit="m", low=-1e8, high=1e8)
     y_m: float = declare("North", "Position of the centre.", unit="m", low=-1e8, high=1e8)

@@ -1,6 +1,5 @@
 """A comparison of Knockon's own functions with figures from outside."""
 
-import csv
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -9,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..resources import DATA
+from ..resources import read_table
 
 # A reproduction fits nothing. A calibration was fitted to the figures that it is compared with. A
 # disagreement is a published figure that we hold to be wrong, or cannot derive; its tolerance bounds
@@ -85,6 +84,10 @@ class Misprint:
 
 
 def published_rows(name: str) -> list[dict[str, str]]:
-    """A table from `data/published`, whose `#` lines give its source."""
-    lines = (DATA / "published" / name).read_text(encoding="utf-8").splitlines()
-    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    """A table from `data/published`."""
+    return read_table("published", name)
+
+
+def column(rows: Sequence[dict[str, str]], name: str) -> Floats:
+    """One column of such a table, as numbers."""
+    return np.array([float(row[name]) for row in rows])

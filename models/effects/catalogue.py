@@ -1,0 +1,72 @@
+"""Choose and run the model that gives each scenario its curve."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..study import effects
+from ..study.effects import Effect, TableEffect
+from ..study.kinds import BLASTS, Kind
+from ..study.releases import Release
+from ..study.weather import Weather
+from ..text import Message
+from .blast import explosion_curve, vessel_burst_curve
+from .curve import Curve, no_effect
+from .dispersion import flash_fire_curve
+from .fireball import aloha_fireball_curve, ccps_fireball_curve
+from .jet import jet_fire_curve
+from .pool_fire import pool_fire_curve
+from .spill import Spill
+
+MODELS: dict[str, Callable[[Any, Spill, Weather], Curve]] = {
+    "pool_fire": pool_fire_curve,
+    "jet_fire": jet_fire_curve,
+    "aloha_fireball": aloha_fireball_curve,
+    "ccps_fireball": ccps_fireball_curve,
+    "flash_fire": flash_fire_curve,
+    "tnt": explosion_curve,
+    "multi_energy": explosion_curve,
+    "smooth_multi_energy": explosion_curve,
+    "baker_strehlow_tang": explosion_curve,
+    "vessel_burst": vessel_burst_curve,
+}
+_DEFAULTS: dict[Kind, Effect] = {
+    "pool_fire": effects.PoolFire(),
+    "jet_fire": effects.JetFire(),
+    "fireball": effects.CcpsFireball(),
+    "flash_fire": effects.FlashFire(),
+    "explosion": effects.BakerStrehlowTang(),
+    "vessel_burst": effects.VesselBurst(),
+}
+_TABLE_FIRE_S, _TABLE_FIREBALL_S = 3600.0, 20.0
+
+
+def effect_of(release: Release, kind: Kind) -> Effect | None:
+    """The model that a release names for an outcome, else the default; None for a harmless outcome."""
+    return next((effect for effect in release.effects if effect.kind == kind), _DEFAULTS.get(kind))
+
+
+@lru_cache(maxsize=2048)
+def curve_of(effect: Effect | None, spill: Spill, weather: Weather, spill_size: float) -> Curve:
+    """One scenario's curve. A physical model finds the slider in `spill`; a table or an energy is scaled here."""
+    if effect is None:
+        return no_effect()
+    if isinstance(effect, TableEffect):
+        return _table_curve(effect, spill_size)
+    if isinstance(effect, effects.Explosion) and effect.energy_j:
+        effect = effect.model_copy(update={"energy_j": effect.energy_j * spill_size})
+    elif not spill.fuel.heat_of_combustion_j_kg and effect.kind != "vessel_burst":
+        return no_effect(Message("The substance does not burn."))
+    elif not (spill.mass_kg or (spill.rate_kg_s and effect.kind != "fireball")):
+        return no_effect(Message("The unit holds nothing to release."))
+    return MODELS[effect.model](effect, spill, weather)
+
+
+def _table_curve(table: TableEffect, spill_size: float) -> Curve:
+    is_blast = table.kind in BLASTS
+    distance = np.array([point.distance_m for point in table.points]) * spill_size ** (1 / 3 if is_blast else 1 / 2)
+    intensity = 1e3 * np.array([point.intensity for point in table.points])
+    duration = table.duration_s or (_TABLE_FIREBALL_S if table.kind == "fireball" else _TABLE_FIRE_S)
+    return Curve(distance, intensity, -1.1 if is_blast else -2.0, duration)

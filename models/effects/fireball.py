@@ -1,0 +1,49 @@
+"""Two models of a fireball."""
+
+import math
+
+import numpy as np
+
+from ..study.effects import AlohaFireball, CcpsFireball
+from ..study.weather import Weather
+from ..text import Message
+from .air import aloha_transmissivity, transmissivity
+from .curve import Curve, falling
+from .spill import Spill
+
+_PROPANE_HEAT_J_KG = 46.3e6
+_PROPANE_EMISSIVE_W_M2 = 350e3
+_LARGEST_TESTED_KG = 5e6
+_RADII = np.geomspace(0.05, 200, 120)
+
+
+def fireball_diameter_m(mass_kg: float) -> float:
+    """D = 5.8 M ** (1/3)."""
+    return float(5.8 * mass_kg ** (1 / 3))
+
+
+def aloha_fireball_curve(effect: AlohaFireball, spill: Spill, weather: Weather) -> Curve:
+    """A sphere on the ground that radiates 350 kW/m2 times its heat of combustion over propane's."""
+    radius = fireball_diameter_m(spill.mass_kg) / 2
+    emissive = _PROPANE_EMISSIVE_W_M2 * spill.fuel.heat_of_combustion_j_kg / _PROPANE_HEAT_J_KG
+    slant = np.hypot(_RADII, 1)
+    received = _RADII / slant**3 * aloha_transmissivity(weather, radius * (slant - 1))
+    return Curve(radius * _RADII, emissive * falling(received), -2.09, 0.852 * spill.mass_kg**0.26, _notes(spill))
+
+
+def ccps_fireball_curve(effect: CcpsFireball, spill: Spill, weather: Weather) -> Curve:
+    """A sphere centred 0.75 D up that radiates a share of its heat over its life."""
+    mass, diameter = spill.mass_kg, fireball_diameter_m(spill.mass_kg)
+    duration = 0.45 * mass ** (1 / 3) if mass < 30_000 else 2.6 * mass ** (1 / 6)
+    emissive = effect.radiant_fraction * mass * spill.fuel.heat_of_combustion_j_kg / (math.pi * diameter**2 * duration)
+    slant = np.hypot(_RADII, 1.5)
+    received = np.where(_RADII > 1, _RADII, 1.5) / slant**3 * transmissivity(weather, diameter / 2 * (slant - 1))
+    return Curve(diameter / 2 * _RADII, emissive * falling(received), -2.09, duration, _notes(spill))
+
+
+def _notes(spill: Spill) -> tuple[Message, ...]:
+    if spill.mass_kg > _LARGEST_TESTED_KG:
+        return (Message("This fireball is larger than any that the model was fitted to."),)
+    if spill.fuel.is_hydrogen:
+        return (Message("The fireball models were fitted to hydrocarbons, not to hydrogen."),)
+    return ()

@@ -1,0 +1,90 @@
+"""A gas jet: its flame, and its flammable cloud if it does not ignite."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..study.effects import JetFire
+from ..study.errors import StudyError
+from ..study.inventory import AIR_MOLAR_MASS_KG_MOL
+from ..study.substances import Substance
+from ..study.weather import Weather
+from ..text import Message
+from .air import GRAVITY_M_S2, gas_density_kg_m3, transmissivity
+from .curve import Curve
+from .spill import Spill, needed
+
+# These two are calibrated to HyRAM+ 6.1.
+DILUTION_LENGTH = 4.37
+FLAMMABLE_VOLUME = 43_000.0
+
+HYDROCARBON_RADIANT_FRACTION = 0.3
+ENGULFED_W_M2 = 350e3
+_HYDROGEN_LFL_MASS_SHARE = 0.00289
+_HYDROGEN_STOICHIOMETRIC = 0.02852
+_HYDROGEN_FLAME_K = 2208.0
+_WIDTH_SHARE = 0.17
+_LENGTHS = np.geomspace(_WIDTH_SHARE / 2 * 1.01, 200, 64)
+# Points along the flame, weighted up to three quarters of its length and down to the tip.
+_ALONG = (np.arange(20) + 0.5) / 20
+_WEIGHTS = np.minimum(_ALONG / 0.75, (1 - _ALONG) / 0.25)
+_SPREAD = (_WEIGHTS / _WEIGHTS.sum() / (_LENGTHS[:, None] ** 2 + (_ALONG - 0.5) ** 2)).sum(axis=1) / (4 * math.pi)
+
+
+@dataclass(frozen=True, eq=False)
+class Jet:
+    """One jet, or an array of them."""
+
+    mass_flow_kg_s: Floats
+    flame_length_m: Floats
+    radiant_fraction: Floats
+    distance_to_lfl_m: Floats
+    flammable_mass_kg: Floats
+
+
+def jet(fuel: Substance, rate_kg_s: ArrayLike, speed_m_s: ArrayLike, hole_m: ArrayLike, weather: Weather) -> Jet:
+    """A jet's flame and cloud from its momentum diameter d* = sqrt(4 m / (pi rho_air u))."""
+    rate, speed, air = np.asarray(rate_kg_s, dtype=float), np.asarray(speed_m_s), gas_density_kg_m3(weather)
+    momentum_m = np.sqrt(4 * rate / (math.pi * air * speed))
+    molar_mass, lower = needed(fuel, "molar_mass_kg_mol"), needed(fuel, "lower_flammable_pct") / 100
+    lfl_mass_share = lower * molar_mass / (lower * molar_mass + (1 - lower) * AIR_MOLAR_MASS_KG_MOL)
+    if fuel.is_hydrogen:
+        length, radiant = _hydrogen_flame(rate, speed, momentum_m, weather)
+    else:
+        stoichiometric = fuel.stoichiometric_pct / 100 if fuel.stoichiometric_pct else lower / 0.55
+        length = np.asarray(hole_m) * 15 / stoichiometric * math.sqrt(AIR_MOLAR_MASS_KG_MOL / molar_mass)
+        radiant = np.full_like(length, HYDROCARBON_RADIANT_FRACTION)
+    # The cloud's volume goes as the cube of its length, and its fuel as that times the concentration.
+    flammable = FLAMMABLE_VOLUME * air * momentum_m**3 * (_HYDROGEN_LFL_MASS_SHARE / lfl_mass_share) ** 2
+    return Jet(rate, length, radiant, DILUTION_LENGTH * momentum_m / lfl_mass_share, flammable)
+
+
+def jet_of(spill: Spill, weather: Weather) -> Jet:
+    """The jet of a continuous leak."""
+    if not spill.hole_m:
+        raise StudyError(Message("A jet needs a release rate or a hole, and a pressure to drive it."))
+    return jet(spill.fuel, spill.rate_kg_s, spill.speed_m_s, spill.hole_m, weather)
+
+
+def jet_fire_curve(effect: JetFire, spill: Spill, weather: Weather) -> Curve:
+    """Flux sideways from the middle of the flame. Far off it is the point source tau X m Hc / (4 pi x^2)."""
+    flame = jet_of(spill, weather)
+    length = float(flame.flame_length_m)
+    power = (effect.radiant_fraction or flame.radiant_fraction) * spill.rate_kg_s * spill.fuel.heat_of_combustion_j_kg
+    flux = np.minimum(ENGULFED_W_M2, power * _SPREAD / length**2 * transmissivity(weather, length * _LENGTHS))
+    engulfed = 1.0 if effect.aimed else _WIDTH_SHARE / 2
+    outside = engulfed < _LENGTHS
+    notes = [] if spill.phase == "gas" else [Message("The flame length comes from a correlation for gases; a spray may burn longer.")]
+    return Curve(length * np.r_[engulfed, _LENGTHS[outside]], np.r_[ENGULFED_W_M2, flux[outside]], -2.09, effect.duration_s, tuple(notes))
+
+
+def _hydrogen_flame(rate: Floats, speed: Floats, momentum_m: Floats, weather: Weather) -> tuple[Floats, Floats]:
+    heating = (_HYDROGEN_FLAME_K - weather.temperature_k) / weather.temperature_k
+    froude = speed * _HYDROGEN_STOICHIOMETRIC**1.5 / np.sqrt(heating * GRAVITY_M_S2 * momentum_m)
+    scaled = np.where(froude > 5, 23, 13.5 * froude**0.4 / (1 + 0.07 * froude**2) ** 0.2)
+    length = scaled * momentum_m / _HYDROGEN_STOICHIOMETRIC
+    residence_ms = 1000 * math.pi / 12 * 0.1355 * _WIDTH_SHARE**2 * length**3 * _HYDROGEN_STOICHIOMETRIC / rate
+    return length, 9.45e-9 * (residence_ms * 0.23 * _HYDROGEN_FLAME_K**4) ** 0.47
