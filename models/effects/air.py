@@ -28,5 +28,7 @@ def aloha_transmissivity(weather: Weather, path_m: ArrayLike) -> Floats:
 
 
 def _vapour_path(weather: Weather, path_m: ArrayLike) -> Floats:
-    vapour_pa = AIR_PRESSURE_PA * weather.humidity_pct / 100 * math.exp(14.4114 - 5328 / weather.temperature_k)
+    vapour_pa = (
+        AIR_PRESSURE_PA * weather.humidity_pct / 100 * math.exp(14.4114 - 5328 / weather.temperature_k)
+    )
     return np.maximum(vapour_pa * np.asarray(path_m), 1.0)

@@ -53,14 +53,18 @@ def multi_energy_pa(scaled: ArrayLike, strength: int) -> Floats:
     distance, (plateau, factor, power) = np.asarray(scaled, dtype=float), _MULTI_ENERGY[strength]
     ratio = np.minimum(plateau, factor * distance**power)
     if strength > 7:
-        ratio = np.select([distance <= 1, distance <= 2], [ratio, 0.467 * distance**-1.58], 0.318 * distance**-1.13)
+        ratio = np.select(
+            [distance <= 1, distance <= 2], [ratio, 0.467 * distance**-1.58], 0.318 * distance**-1.13
+        )
     return AIR_PRESSURE_PA * ratio
 
 
 def smooth_multi_energy_pa(scaled: ArrayLike, far_share: ArrayLike | None = None) -> Floats:
     """Strength 7 as Ortiz-Tena and others blend it from a near and a far fit, around R = 2."""
     distance = np.asarray(scaled, dtype=float)
-    far = np.asarray(0.5 + (distance - 2) / (2 * np.hypot(1, distance - 2)) if far_share is None else far_share)
+    far = np.asarray(
+        0.5 + (distance - 2) / (2 * np.hypot(1, distance - 2)) if far_share is None else far_share
+    )
     return 1e3 * ((1 - far) * 134.1196 * np.exp(-0.8967 * distance) + far * 32.946 * distance**-1.121)
 
 
@@ -68,7 +72,9 @@ def baker_strehlow_tang_pa(scaled: ArrayLike, flame_mach: str) -> Floats:
     """ALOHA's fits, at x = r (p0 / E) ** (1/3), where E is twice the cloud's heat for a ground burst."""
     factor, base, power, plateau, knee = _BAKER[flame_mach]
     beyond = np.maximum(scaled, knee)
-    return AIR_PRESSURE_PA * np.where(np.less(scaled, knee), plateau, factor * base ** (1 / beyond) * beyond**power)
+    return AIR_PRESSURE_PA * np.where(
+        np.less(scaled, knee), plateau, factor * base ** (1 / beyond) * beyond**power
+    )
 
 
 def explosion_curve(effect: Explosion, spill: Spill, weather: Weather) -> Curve:
@@ -83,12 +89,21 @@ def explosion_curve(effect: Explosion, spill: Spill, weather: Weather) -> Curve:
     length_m = (energy / AIR_PRESSURE_PA) ** (1 / 3)
     match effect:
         case MultiEnergy():
-            return Curve(length_m * _SACHS_SCALED, falling(multi_energy_pa(_SACHS_SCALED, effect.strength)), -1.13, notes=notes)
+            return Curve(
+                length_m * _SACHS_SCALED,
+                falling(multi_energy_pa(_SACHS_SCALED, effect.strength)),
+                -1.13,
+                notes=notes,
+            )
         case SmoothMultiEnergy():
-            return Curve(length_m * _SMOOTH_SCALED, smooth_multi_energy_pa(_SMOOTH_SCALED), -1.121, notes=notes)
+            return Curve(
+                length_m * _SMOOTH_SCALED, smooth_multi_energy_pa(_SMOOTH_SCALED), -1.121, notes=notes
+            )
         case BakerStrehlowTang():
             pressure = falling(baker_strehlow_tang_pa(_SACHS_SCALED, effect.flame_mach))
-            return Curve(2 ** (1 / 3) * length_m * _SACHS_SCALED, pressure, _BAKER[effect.flame_mach][2], notes=notes)
+            return Curve(
+                2 ** (1 / 3) * length_m * _SACHS_SCALED, pressure, _BAKER[effect.flame_mach][2], notes=notes
+            )
     assert isinstance(effect, Tnt)
     return _tnt_curve(energy, (*notes, Message("TNT overstates the blast of a cloud close to it.")))
 
@@ -98,8 +113,12 @@ def vessel_burst_curve(effect: VesselBurst, spill: Spill, weather: Weather) -> C
     energy = (spill.pressure_pa - AIR_PRESSURE_PA) * spill.volume_m3 / (spill.fuel.heat_capacity_ratio - 1)
     if energy <= 0:
         return no_effect(Message("A vessel at the air's pressure has no energy to burst with."))
-    return _tnt_curve(energy, (Message("A burst is treated as TNT, which overstates it close by; fragments are left out."),))
+    return _tnt_curve(
+        energy, (Message("A burst is treated as TNT, which overstates it close by; fragments are left out."),)
+    )
 
 
 def _tnt_curve(energy_j: float, notes: tuple[Message, ...]) -> Curve:
-    return Curve(_TNT_SCALED * (energy_j / TNT_J_KG) ** (1 / 3), falling(tnt_pa(_TNT_SCALED)), -1.4066, notes=notes)
+    return Curve(
+        _TNT_SCALED * (energy_j / TNT_J_KG) ** (1 / 3), falling(tnt_pa(_TNT_SCALED)), -1.4066, notes=notes
+    )

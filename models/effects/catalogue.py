@@ -66,7 +66,9 @@ def curve_of(effect: Effect | None, spill: Spill, weather: Weather, spill_size: 
 
 def _table_curve(table: TableEffect, spill_size: float) -> Curve:
     is_blast = table.kind in BLASTS
-    distance = np.array([point.distance_m for point in table.points]) * spill_size ** (1 / 3 if is_blast else 1 / 2)
+    distance = np.array([point.distance_m for point in table.points]) * spill_size ** (
+        1 / 3 if is_blast else 1 / 2
+    )
     intensity = 1e3 * np.array([point.intensity for point in table.points])
     duration = table.duration_s or (_TABLE_FIREBALL_S if table.kind == "fireball" else _TABLE_FIRE_S)
     return Curve(distance, intensity, -1.1 if is_blast else -2.0, duration)

@@ -40,7 +40,9 @@ _PUFF = {
 def plume_kg_m3(rate_kg_s: float, distance_m: ArrayLike, stability: str, wind_m_s: float) -> Floats:
     """On the axis of a plume on the ground: C = m / (pi sy sz u)."""
     x, (across, up, bend, power) = np.asarray(distance_m, dtype=float), _PLUME[stability]
-    return rate_kg_s / (math.pi * across * x * (1 + 1e-4 * x) ** -0.5 * up * x * (1 + bend * x) ** power * wind_m_s)
+    return rate_kg_s / (
+        math.pi * across * x * (1 + 1e-4 * x) ** -0.5 * up * x * (1 + bend * x) ** power * wind_m_s
+    )
 
 
 def puff_kg_m3(mass_kg: float, distance_m: ArrayLike, stability: str) -> Floats:
@@ -61,7 +63,12 @@ def flash_fire_curve(effect: FlashFire, spill: Spill, weather: Weather) -> Curve
         airborne = plume_kg_m3(spill.rate_kg_s, _DISTANCES_M, weather.stability, _wind_m_s(weather))
     else:
         airborne = puff_kg_m3(spill.mass_kg, _DISTANCES_M, weather.stability)
-    return Curve(_DISTANCES_M, spill.airborne_share * airborne / limit_kg_m3, -1.0, notes=_cloud_notes(spill, weather, molar_mass))
+    return Curve(
+        _DISTANCES_M,
+        spill.airborne_share * airborne / limit_kg_m3,
+        -1.0,
+        notes=_cloud_notes(spill, weather, molar_mass),
+    )
 
 
 def flammable_cloud(spill: Spill, weather: Weather) -> tuple[float, tuple[Message, ...]]:
@@ -90,7 +97,9 @@ def _cloud_notes(spill: Spill, weather: Weather, molar_mass_kg_mol: float) -> tu
     if molar_mass_kg_mol > 1.2 * AIR_MOLAR_MASS_KG_MOL or spill.phase == "liquefied_gas":
         notes.append(Message("The cloud is denser than air, and a Gaussian model is poor for a dense cloud."))
     elif spill.fuel.is_hydrogen:
-        notes.append(Message("A hydrogen cloud rises, so a Gaussian model on the ground overstates its reach."))
+        notes.append(
+            Message("A hydrogen cloud rises, so a Gaussian model on the ground overstates its reach.")
+        )
     if spill.rate_kg_s and weather.wind_m_s < CALMEST_M_S:
         notes.append(Message("A plume needs wind, so {wind} m/s is used for it.", wind=CALMEST_M_S))
     return tuple(notes)

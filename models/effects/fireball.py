@@ -28,16 +28,25 @@ def aloha_fireball_curve(effect: AlohaFireball, spill: Spill, weather: Weather) 
     emissive = _PROPANE_EMISSIVE_W_M2 * spill.fuel.heat_of_combustion_j_kg / _PROPANE_HEAT_J_KG
     slant = np.hypot(_RADII, 1)
     received = _RADII / slant**3 * aloha_transmissivity(weather, radius * (slant - 1))
-    return Curve(radius * _RADII, emissive * falling(received), -2.09, 0.852 * spill.mass_kg**0.26, _notes(spill))
+    return Curve(
+        radius * _RADII, emissive * falling(received), -2.09, 0.852 * spill.mass_kg**0.26, _notes(spill)
+    )
 
 
 def ccps_fireball_curve(effect: CcpsFireball, spill: Spill, weather: Weather) -> Curve:
     """A sphere centred 0.75 D up that radiates a share of its heat over its life."""
     mass, diameter = spill.mass_kg, fireball_diameter_m(spill.mass_kg)
     duration = 0.45 * mass ** (1 / 3) if mass < 30_000 else 2.6 * mass ** (1 / 6)
-    emissive = effect.radiant_fraction * mass * spill.fuel.heat_of_combustion_j_kg / (math.pi * diameter**2 * duration)
+    emissive = (
+        effect.radiant_fraction
+        * mass
+        * spill.fuel.heat_of_combustion_j_kg
+        / (math.pi * diameter**2 * duration)
+    )
     slant = np.hypot(_RADII, 1.5)
-    received = np.where(_RADII > 1, _RADII, 1.5) / slant**3 * transmissivity(weather, diameter / 2 * (slant - 1))
+    received = (
+        np.where(_RADII > 1, _RADII, 1.5) / slant**3 * transmissivity(weather, diameter / 2 * (slant - 1))
+    )
     return Curve(diameter / 2 * _RADII, emissive * falling(received), -2.09, duration, _notes(spill))
 
 

@@ -31,7 +31,9 @@ _LENGTHS = np.geomspace(_WIDTH_SHARE / 2 * 1.01, 200, 64)
 # Points along the flame, weighted up to three quarters of its length and down to the tip.
 _ALONG = (np.arange(20) + 0.5) / 20
 _WEIGHTS = np.minimum(_ALONG / 0.75, (1 - _ALONG) / 0.25)
-_SPREAD = (_WEIGHTS / _WEIGHTS.sum() / (_LENGTHS[:, None] ** 2 + (_ALONG - 0.5) ** 2)).sum(axis=1) / (4 * math.pi)
+_SPREAD = (_WEIGHTS / _WEIGHTS.sum() / (_LENGTHS[:, None] ** 2 + (_ALONG - 0.5) ** 2)).sum(axis=1) / (
+    4 * math.pi
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,9 @@ class Jet:
     flammable_mass_kg: Floats
 
 
-def jet(fuel: Substance, rate_kg_s: ArrayLike, speed_m_s: ArrayLike, hole_m: ArrayLike, weather: Weather) -> Jet:
+def jet(
+    fuel: Substance, rate_kg_s: ArrayLike, speed_m_s: ArrayLike, hole_m: ArrayLike, weather: Weather
+) -> Jet:
     """A jet's flame and cloud from its momentum diameter d* = sqrt(4 m / (pi rho_air u))."""
     rate, speed, air = np.asarray(rate_kg_s, dtype=float), np.asarray(speed_m_s), gas_density_kg_m3(weather)
     momentum_m = np.sqrt(4 * rate / (math.pi * air * speed))
@@ -73,18 +77,36 @@ def jet_fire_curve(effect: JetFire, spill: Spill, weather: Weather) -> Curve:
     """Flux sideways from the middle of the flame. Far off it is the point source tau X m Hc / (4 pi x^2)."""
     flame = jet_of(spill, weather)
     length = float(flame.flame_length_m)
-    power = (effect.radiant_fraction or flame.radiant_fraction) * spill.rate_kg_s * spill.fuel.heat_of_combustion_j_kg
+    power = (
+        (effect.radiant_fraction or flame.radiant_fraction)
+        * spill.rate_kg_s
+        * spill.fuel.heat_of_combustion_j_kg
+    )
     flux = np.minimum(ENGULFED_W_M2, power * _SPREAD / length**2 * transmissivity(weather, length * _LENGTHS))
     engulfed = 1.0 if effect.aimed else _WIDTH_SHARE / 2
     outside = engulfed < _LENGTHS
-    notes = [] if spill.phase == "gas" else [Message("The flame length comes from a correlation for gases; a spray may burn longer.")]
-    return Curve(length * np.r_[engulfed, _LENGTHS[outside]], np.r_[ENGULFED_W_M2, flux[outside]], -2.09, effect.duration_s, tuple(notes))
+    notes = (
+        []
+        if spill.phase == "gas"
+        else [Message("The flame length comes from a correlation for gases; a spray may burn longer.")]
+    )
+    return Curve(
+        length * np.r_[engulfed, _LENGTHS[outside]],
+        np.r_[ENGULFED_W_M2, flux[outside]],
+        -2.09,
+        effect.duration_s,
+        tuple(notes),
+    )
 
 
-def _hydrogen_flame(rate: Floats, speed: Floats, momentum_m: Floats, weather: Weather) -> tuple[Floats, Floats]:
+def _hydrogen_flame(
+    rate: Floats, speed: Floats, momentum_m: Floats, weather: Weather
+) -> tuple[Floats, Floats]:
     heating = (_HYDROGEN_FLAME_K - weather.temperature_k) / weather.temperature_k
     froude = speed * _HYDROGEN_STOICHIOMETRIC**1.5 / np.sqrt(heating * GRAVITY_M_S2 * momentum_m)
     scaled = np.where(froude > 5, 23, 13.5 * froude**0.4 / (1 + 0.07 * froude**2) ** 0.2)
     length = scaled * momentum_m / _HYDROGEN_STOICHIOMETRIC
-    residence_ms = 1000 * math.pi / 12 * 0.1355 * _WIDTH_SHARE**2 * length**3 * _HYDROGEN_STOICHIOMETRIC / rate
+    residence_ms = (
+        1000 * math.pi / 12 * 0.1355 * _WIDTH_SHARE**2 * length**3 * _HYDROGEN_STOICHIOMETRIC / rate
+    )
     return length, 9.45e-9 * (residence_ms * 0.23 * _HYDROGEN_FLAME_K**4) ** 0.47

@@ -23,12 +23,18 @@ class Flow:
 
 def liquid_flow(density_kg_m3: float, pressure_pa: float, head_m: float = 0.0) -> Flow:
     """Bernoulli: u = sqrt(2 (Pg / rho + g h)). The pressure is absolute."""
-    speed = np.sqrt(np.maximum(2 * ((pressure_pa - AIR_PRESSURE_PA) / density_kg_m3 + GRAVITY_M_S2 * head_m), 0))
+    speed = np.sqrt(
+        np.maximum(2 * ((pressure_pa - AIR_PRESSURE_PA) / density_kg_m3 + GRAVITY_M_S2 * head_m), 0)
+    )
     return Flow(density_kg_m3 * speed, speed)
 
 
 def gas_flow(
-    pressure_pa: ArrayLike, temperature_k: ArrayLike, molar_mass_kg_mol: float, heat_ratio: float, covolume_m3_kg: float = 0.0
+    pressure_pa: ArrayLike,
+    temperature_k: ArrayLike,
+    molar_mass_kg_mol: float,
+    heat_ratio: float,
+    covolume_m3_kg: float = 0.0,
 ) -> Flow:
     """Isentropic flow of an Abel-Noble gas, choked or not; with no covolume the gas is ideal.
 

@@ -75,5 +75,16 @@ def pool_fire_curve(effect: PoolFire, spill: Spill, weather: Weather) -> Curve:
     received = view_factor(_RADII, length / radius, tilt) * transmissivity(weather, radius * (_RADII - 1))
     notes = []
     if diameter > _LARGEST_TESTED_M:
-        notes.append(Message("The pool is {size} m across, far larger than the fires behind the model. Does it have a dike?", size=diameter))
-    return Curve(radius * np.r_[1, _RADII], emissive * falling(np.r_[1, received]), -2.09, effect.duration_s, tuple(notes))
+        notes.append(
+            Message(
+                "The pool is {size} m across, far larger than the fires behind the model. Does it have a dike?",
+                size=diameter,
+            )
+        )
+    return Curve(
+        radius * np.r_[1, _RADII],
+        emissive * falling(np.r_[1, received]),
+        -2.09,
+        effect.duration_s,
+        tuple(notes),
+    )

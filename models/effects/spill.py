@@ -45,14 +45,22 @@ def needed(substance: Substance, name: str) -> float:
     """A property of a substance without which a model cannot run."""
     if not (value := getattr(substance, name)):
         title = Message(declaration(Substance, name).title)
-        raise StudyError(Message("“{substance}” needs a value for: {property}.", substance=substance.id, property=title))
+        raise StudyError(
+            Message("“{substance}” needs a value for: {property}.", substance=substance.id, property=title)
+        )
     return float(value)
 
 
 def flow_of_gas(substance: Substance, pressure_pa: float, temperature_k: float) -> Flow:
     """The flow of a substance's gas; hydrogen is treated as a real gas."""
     covolume = HYDROGEN_COVOLUME_M3_KG if substance.is_hydrogen else 0.0
-    return gas_flow(pressure_pa, temperature_k, needed(substance, "molar_mass_kg_mol"), substance.heat_capacity_ratio, covolume)
+    return gas_flow(
+        pressure_pa,
+        temperature_k,
+        needed(substance, "molar_mass_kg_mol"),
+        substance.heat_capacity_ratio,
+        covolume,
+    )
 
 
 def spill_of(study: Study, leak: Leak) -> Spill:
@@ -63,24 +71,53 @@ def spill_of(study: Study, leak: Leak) -> Spill:
     rate = hole = speed = 0.0
     if substance and (source.rate_kg_s or source.hole_diameter_m):
         state = (pressure, unit.temperature_k, unit.liquid_height_m)
-        flux, speed = _flux_and_speed(substance, phase == "gas", source.two_phase, source.discharge_coefficient, *state)
+        flux, speed = _flux_and_speed(
+            substance, phase == "gas", source.two_phase, source.discharge_coefficient, *state
+        )
         if not flux and not source.rate_kg_s:
-            raise StudyError(Message("Nothing flows from the hole: the unit needs a pressure above the air's, or a liquid height."))
+            raise StudyError(
+                Message(
+                    "Nothing flows from the hole: the unit needs a pressure above the air's, or a liquid height."
+                )
+            )
         full_bore = source.rate_kg_s or flux * math.pi / 4 * (source.hole_diameter_m or 0) ** 2
         rate = scale * full_bore * leak.size_pct / 100
         hole = math.sqrt(4 * rate / (math.pi * flux)) if flux else 0.0
     airborne = source.airborne_share or (_LIQUID_AIRBORNE if phase == "liquid" else 1.0)
     mass = scale * (source.mass_kg or inventory_kg(study, unit))
-    return Spill(substance, phase, rate, mass, hole, max(speed, _SLOWEST_M_S), airborne, pressure, scale * volume_m3(unit))
+    return Spill(
+        substance,
+        phase,
+        rate,
+        mass,
+        hole,
+        max(speed, _SLOWEST_M_S),
+        airborne,
+        pressure,
+        scale * volume_m3(unit),
+    )
 
 
 @lru_cache(maxsize=1024)
 def _flux_and_speed(
-    substance: Substance, is_gas: bool, two_phase: bool, discharge: float | None, pressure_pa: float, temperature_k: float, head_m: float
+    substance: Substance,
+    is_gas: bool,
+    two_phase: bool,
+    discharge: float | None,
+    pressure_pa: float,
+    temperature_k: float,
+    head_m: float,
 ) -> tuple[float, float]:
     flows = []
     if is_gas or two_phase:
         flows.append((discharge or 1.0, flow_of_gas(substance, pressure_pa, temperature_k)))
     if not is_gas:
-        flows.append((discharge or LIQUID_DISCHARGE, liquid_flow(needed(substance, "density_kg_m3"), pressure_pa, head_m)))
-    return sum(share * float(flow.flux_kg_m2_s) for share, flow in flows) / len(flows), float(flows[0][1].speed_m_s)
+        flows.append(
+            (
+                discharge or LIQUID_DISCHARGE,
+                liquid_flow(needed(substance, "density_kg_m3"), pressure_pa, head_m),
+            )
+        )
+    return sum(share * float(flow.flux_kg_m2_s) for share, flow in flows) / len(flows), float(
+        flows[0][1].speed_m_s
+    )

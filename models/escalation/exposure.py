@@ -37,7 +37,9 @@ def failure_chance(kind: Kind, curve: Curve, intensity: Floats, targets: Targets
     return targets.fire_chance(intensity, duration_s=curve.duration_s if kind == "fireball" else np.inf)
 
 
-def exposure_of(scenarios: Sequence[Scenario], curves: Sequence[Curve], distance_m: Floats, targets: Targets) -> Exposure:
+def exposure_of(
+    scenarios: Sequence[Scenario], curves: Sequence[Curve], distance_m: Floats, targets: Targets
+) -> Exposure:
     """Read each curve at each target's distance."""
     rows = [index for index, scenario in enumerate(scenarios) if scenario.kind in ESCALATING]
     intensity, chance = np.zeros((2, len(rows), len(distance_m)))
@@ -60,7 +62,9 @@ def exposure_of(scenarios: Sequence[Scenario], curves: Sequence[Curve], distance
     )
 
 
-def _farthest(chosen: Sequence[tuple[Scenario, Curve]], kinds: Sequence[Kind], intensity: float, units: int) -> Ints:
+def _farthest(
+    chosen: Sequence[tuple[Scenario, Curve]], kinds: Sequence[Kind], intensity: float, units: int
+) -> Ints:
     """Each unit's row that reaches the intensity farthest; if none reaches it, the strongest at 100 m."""
     best = np.full(units, -1)
     ranked = sorted(

@@ -66,7 +66,9 @@ class Targets:
         log_time = self.time_slope * np.log(np.maximum(flux_w_m2, _TINY) / 1e3) + self.time_intercept
         return np.exp(np.minimum(log_time, _NEVER))
 
-    def fire_chance(self, flux_w_m2: ArrayLike, delay_s: ArrayLike = 0.0, duration_s: ArrayLike = np.inf) -> Floats:
+    def fire_chance(
+        self, flux_w_m2: ArrayLike, delay_s: ArrayLike = 0.0, duration_s: ArrayLike = np.inf
+    ) -> Floats:
         """The chance that one exposure fails each unit; none if the fire ends before its time to failure."""
         flux = np.asarray(flux_w_m2, dtype=float)
         time_s = self.time_to_failure_s(flux) + delay_s
@@ -79,11 +81,18 @@ class Targets:
     def blast_chance(self, overpressure_pa: ArrayLike) -> Floats:
         """The chance that one blast fails each unit."""
         pressure = np.maximum(overpressure_pa, _TINY)
-        return np.where(pressure > _TINY, probability(self.blast_intercept + self.blast_slope * np.log(pressure), self.link), 0.0)
+        return np.where(
+            pressure > _TINY,
+            probability(self.blast_intercept + self.blast_slope * np.log(pressure), self.link),
+            0.0,
+        )
 
     def take(self, units: Ints) -> "Targets":
         """The same for some of the units, in any order and any number of times."""
-        return replace(self, **{name: value[units] for name, value in vars(self).items() if isinstance(value, np.ndarray)})
+        return replace(
+            self,
+            **{name: value[units] for name, value in vars(self).items() if isinstance(value, np.ndarray)},
+        )
 
 
 def targets(equipment: Sequence[Equipment], volumes_m3: Sequence[float], methods: Methods) -> Targets:
@@ -99,23 +108,39 @@ def targets(equipment: Sequence[Equipment], volumes_m3: Sequence[float], methods
         time_intercept=np.where(kind == "building", _NEVER, heated),
         blast_intercept=blast[:, 0].copy(),
         blast_slope=blast[:, 1].copy(),
-        fire_threshold_w_m2=np.array([FIRE_THRESHOLDS_W_M2.get(one, _OTHER_FIRE_THRESHOLD_W_M2) for one in equipment]),
-        blast_threshold_pa=np.array([BLAST_THRESHOLDS_PA.get(one, _OTHER_BLAST_THRESHOLD_PA) for one in equipment]),
+        fire_threshold_w_m2=np.array(
+            [FIRE_THRESHOLDS_W_M2.get(one, _OTHER_FIRE_THRESHOLD_W_M2) for one in equipment]
+        ),
+        blast_threshold_pa=np.array(
+            [BLAST_THRESHOLDS_PA.get(one, _OTHER_BLAST_THRESHOLD_PA) for one in equipment]
+        ),
     )
 
 
 def targets_of(study: Study) -> Targets:
     """A study's units as targets."""
-    return targets([unit.equipment for unit in study.units], [volume_m3(unit) for unit in study.units], study.methods)
+    return targets(
+        [unit.equipment for unit in study.units], [volume_m3(unit) for unit in study.units], study.methods
+    )
 
 
 def probit_notes(study: Study) -> list[Message]:
     """Where the chosen probits are used outside their range."""
     notes = []
-    if study.methods.blast_probit == "mukhim" and any(unit.equipment not in ("atmospheric", "building") for unit in study.units):
-        notes.append(Message("Mukhim's probit is given for atmospheric tanks only; other units use Cozzani and Salzano."))
+    if study.methods.blast_probit == "mukhim" and any(
+        unit.equipment not in ("atmospheric", "building") for unit in study.units
+    ):
+        notes.append(
+            Message(
+                "Mukhim's probit is given for atmospheric tanks only; other units use Cozzani and Salzano."
+            )
+        )
     if any(unit.equipment == "atmospheric" and unit.volume_m3 > 17_500 for unit in study.units):
-        notes.append(Message("The time to failure was fitted to tanks of up to 17,500 m³; for larger ones it is too short."))
+        notes.append(
+            Message(
+                "The time to failure was fitted to tanks of up to 17,500 m³; for larger ones it is too short."
+            )
+        )
     return notes
 
 

@@ -106,7 +106,9 @@ def answers(panel: Panel) -> dict[str | None, float]:
 def answers_without_each(panel: Panel, question: Question) -> dict[str, float]:
     """What the answer becomes when one expert is left out."""
     values = {
-        opinion.expert: answer(panel, question.replace(opinions=[other for other in question.opinions if other != opinion]))
+        opinion.expert: answer(
+            panel, question.replace(opinions=[other for other in question.opinions if other != opinion])
+        )
         for opinion in question.opinions
     }
     return {expert: value for expert, value in values.items() if value is not None}

@@ -40,5 +40,7 @@ def linkable_inputs(study: Study) -> list[Linkable]:
 
 def with_links(study: Study, question: str, paths: list[Path]) -> Study:
     """The study with exactly these inputs driven by the question."""
-    released: dict[Path, str | None] = {one.path: None for one in linkable_inputs(study) if one.question == question}
+    released: dict[Path, str | None] = {
+        one.path: None for one in linkable_inputs(study) if one.question == question
+    }
     return with_values(study, {**released, **dict.fromkeys(paths, question)})

@@ -43,7 +43,9 @@ class FuzzySystem:
         values = np.clip(np.atleast_2d(values_pct), 0, 100)
         strength = np.ones((len(values), len(self.levels)))
         for column, sets in enumerate(self.input_sets):
-            degrees = np.array([skfuzzy.interp_membership(UNIVERSE_PCT, one, values[:, column]) for one in sets])
+            degrees = np.array(
+                [skfuzzy.interp_membership(UNIVERSE_PCT, one, values[:, column]) for one in sets]
+            )
             strength *= degrees[self.levels[:, column]].T
         return strength
 

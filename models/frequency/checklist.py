@@ -66,7 +66,9 @@ def checklist(study: Study) -> Checklist | None:
         long_pipes=tuple(
             (pipe.source, pipe.target)
             for pipe in study.pipes
-            if pipe.source in units and pipe.target in units and _needs_route(units[pipe.source], units[pipe.target])
+            if pipe.source in units
+            and pipe.target in units
+            and _needs_route(units[pipe.source], units[pipe.target])
         ),
     )
 
@@ -77,7 +79,12 @@ def with_missing_scenarios(study: Study) -> Study:
     added: dict[str, list[dict[str, Any]]] = {}
     for item in found.missing if found else ():
         added.setdefault(item.unit, []).append({**typical["releases"][item.covers], "covers": item.covers})
-    needed = {release.get(key) for releases in added.values() for release in releases for key in ("tree", "fault_tree")}
+    needed = {
+        release.get(key)
+        for releases in added.values()
+        for release in releases
+        for key in ("tree", "fault_tree")
+    }
     needed -= {tree.id for tree in (*study.trees, *study.fault_trees)}
     return study.replace(
         units=[{**dict(unit), "releases": (*unit.releases, *added.get(unit.id, ()))} for unit in study.units],

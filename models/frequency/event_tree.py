@@ -20,7 +20,11 @@ class Fork:
 
 
 def solve_tree(
-    branches: tuple[Branch, ...], rate_kg_s: float, ignition: float, judged: Mapping[str | None, float], share: float = 1.0
+    branches: tuple[Branch, ...],
+    rate_kg_s: float,
+    ignition: float,
+    judged: Mapping[str | None, float],
+    share: float = 1.0,
 ) -> tuple[Fork, ...]:
     """Work a tree out for a leak's rate, the ignition slider and the panel's answers."""
     chances = _with_ignition(branches, _stated(branches, rate_kg_s, judged), ignition)
@@ -30,7 +34,9 @@ def solve_tree(
             chance,
             share * chance,
             branch.kind,
-            solve_tree(branch.branches, rate_kg_s, ignition, judged, share * chance) if branch.branches else (),
+            solve_tree(branch.branches, rate_kg_s, ignition, judged, share * chance)
+            if branch.branches
+            else (),
         )
         for branch, chance in zip(branches, chances, strict=True)
     )
@@ -51,14 +57,22 @@ def _ends(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, float]]:
         yield from _ends(fork.forks)
 
 
-def _stated(branches: tuple[Branch, ...], rate_kg_s: float, judged: Mapping[str | None, float]) -> list[float]:
+def _stated(
+    branches: tuple[Branch, ...], rate_kg_s: float, judged: Mapping[str | None, float]
+) -> list[float]:
     chances = [
-        judged.get(branch.question, ignition_probability(branch.rule, rate_kg_s) if branch.rule else branch.probability or 0)
+        judged.get(
+            branch.question,
+            ignition_probability(branch.rule, rate_kg_s) if branch.rule else branch.probability or 0,
+        )
         for branch in branches
     ]
     total = sum(chances)
     if total <= 1 and any(branch.takes_the_rest for branch in branches):
-        return [1 - total if branch.takes_the_rest else chance for branch, chance in zip(branches, chances, strict=True)]
+        return [
+            1 - total if branch.takes_the_rest else chance
+            for branch, chance in zip(branches, chances, strict=True)
+        ]
     return _share_out(chances, [branch.is_computed for branch in branches])
 
 
@@ -66,7 +80,10 @@ def _with_ignition(branches: tuple[Branch, ...], chances: list[float], ignition:
     if ignition == 1:
         return chances
     ignites = [branch.ignition for branch in branches]
-    return _share_out([chance * ignition if held else chance for chance, held in zip(chances, ignites, strict=True)], ignites)
+    return _share_out(
+        [chance * ignition if held else chance for chance, held in zip(chances, ignites, strict=True)],
+        ignites,
+    )
 
 
 def _share_out(chances: list[float], held: list[bool]) -> list[float]:

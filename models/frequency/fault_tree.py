@@ -55,13 +55,17 @@ def gate_probabilities(tree: FaultTree, events: Mapping[str, float]) -> dict[str
     for gate in tree.gates_bottom_up():
         inputs = np.array([value[name] for name in gate.inputs])
         with np.errstate(divide="ignore"):
-            value[gate.id] = inputs.prod(axis=0) if gate.logic == "and" else -np.expm1(np.log1p(-inputs).sum(axis=0))
+            value[gate.id] = (
+                inputs.prod(axis=0) if gate.logic == "and" else -np.expm1(np.log1p(-inputs).sum(axis=0))
+            )
     return {gate.id: float(weight @ value[gate.id]) for gate in tree.gates}
 
 
 def top_frequency_per_yr(tree: FaultTree, statistic: str = "median") -> float:
     """Demands a year times the probability of the top event."""
-    return tree.demands_per_yr * gate_probabilities(tree, event_probabilities(tree, statistic))[tree.gates[0].id]
+    return (
+        tree.demands_per_yr * gate_probabilities(tree, event_probabilities(tree, statistic))[tree.gates[0].id]
+    )
 
 
 def minimal_cut_sets(tree: FaultTree, events: Mapping[str, float]) -> CutSets:
@@ -75,7 +79,11 @@ def minimal_cut_sets(tree: FaultTree, events: Mapping[str, float]) -> CutSets:
     for gate in tree.gates_bottom_up():
         found = cuts[gate.inputs[0]]
         for name in gate.inputs[1:]:
-            merged = {a | b for a, b in product(found, cuts[name])} if gate.logic == "and" else {*found, *cuts[name]}
+            merged = (
+                {a | b for a, b in product(found, cuts[name])}
+                if gate.logic == "and"
+                else {*found, *cuts[name]}
+            )
             found = []
             for cut in sorted(merged, key=lambda cut: (-chance(cut), len(cut), sorted(cut))):
                 if not any(smaller <= cut for smaller in found):

@@ -12,7 +12,10 @@ LEAK_SIZES_PCT = (0.01, 0.1, 1.0, 10.0, 100.0)
 @cache
 def _lognormals() -> dict[tuple[str, bool, float], tuple[float, float]]:
     return {
-        (row["component"], row["phase"] == "gas", float(row["leak_size_pct"])): (float(row["mu"]), float(row["sigma"]))
+        (row["component"], row["phase"] == "gas", float(row["leak_size_pct"])): (
+            float(row["mu"]),
+            float(row["sigma"]),
+        )
         for row in read_table("leak_frequencies.csv")
     }
 
@@ -22,10 +25,15 @@ def parts_without_data(parts: tuple[PartCount, ...], is_gas: bool) -> list[str]:
     return [part.component for part in parts if (part.component, is_gas, 100.0) not in _lognormals()]
 
 
-def section_frequency_per_yr(parts: tuple[PartCount, ...], is_gas: bool, size_pct: float, statistic: str = "median") -> float:
+def section_frequency_per_yr(
+    parts: tuple[PartCount, ...], is_gas: bool, size_pct: float, statistic: str = "median"
+) -> float:
     """The sum over the parts. A part with no liquid data takes its gas figure, so that it is never zero."""
     table = _lognormals()
     return sum(
-        part.count * lognormal_value(*table.get((part.component, is_gas, size_pct), table[part.component, True, size_pct]), statistic)
+        part.count
+        * lognormal_value(
+            *table.get((part.component, is_gas, size_pct), table[part.component, True, size_pct]), statistic
+        )
         for part in parts
     )

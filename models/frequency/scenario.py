@@ -48,30 +48,42 @@ class Scenario:
 def leaks_of(study: Study, judged: Mapping[str | None, float]) -> list[Leak]:
     """Each release with its frequency: from the panel, a parts count, a fault tree, or as stated."""
     statistic, factor = study.methods.leak_statistic, study.what_if.leak_frequency
-    tops: dict[str | None, float] = {tree.id: top_frequency_per_yr(tree, statistic) for tree in study.fault_trees}
+    tops: dict[str | None, float] = {
+        tree.id: top_frequency_per_yr(tree, statistic) for tree in study.fault_trees
+    }
     leaks = []
     for index, unit in enumerate(study.units):
         is_gas = study.phase_of(unit) == "gas"
         for position, release in enumerate(unit.releases):
             notes = tuple(
-                Message("There are no liquid leak data for “{part}”; its gas figure stands in.", part=Message(part))
+                Message(
+                    "There are no liquid leak data for “{part}”; its gas figure stands in.",
+                    part=Message(part),
+                )
                 for part in parts_without_data(release.parts, is_gas)
             )
             by_size = {release.leak_size_pct: tops.get(release.fault_tree, release.frequency_per_yr)}
             if release.parts:
-                by_size = {size: section_frequency_per_yr(release.parts, is_gas, size, statistic) for size in LEAK_SIZES_PCT}
+                by_size = {
+                    size: section_frequency_per_yr(release.parts, is_gas, size, statistic)
+                    for size in LEAK_SIZES_PCT
+                }
             total = sum(by_size.values())
             if release.question in judged:
                 by_size = {
                     size: judged[release.question] * (value / total if total else 1 / len(by_size))
                     for size, value in by_size.items()
                 }
-            leaks += [Leak(index, position, release, size, factor * value, notes) for size, value in by_size.items()]
+            leaks += [
+                Leak(index, position, release, size, factor * value, notes) for size, value in by_size.items()
+            ]
     _check_count(len(leaks))
     return leaks
 
 
-def trees_of(study: Study, leaks: Sequence[Leak], rates_kg_s: Sequence[float], judged: Mapping[str | None, float]) -> list[tuple[Fork, ...]]:
+def trees_of(
+    study: Study, leaks: Sequence[Leak], rates_kg_s: Sequence[float], judged: Mapping[str | None, float]
+) -> list[tuple[Fork, ...]]:
     """The event tree of each leak, worked out for its rate."""
     branches = {tree.id: tree.branches for tree in study.trees}
     return [
@@ -101,4 +113,6 @@ def _destroyed_share(leak: Leak, kind: Kind) -> float:
 
 def _check_count(count: int) -> None:
     if count > MAX_SCENARIOS:
-        raise StudyError(Message("The study has more than {limit} scenarios, which is the limit.", limit=MAX_SCENARIOS))
+        raise StudyError(
+            Message("The study has more than {limit} scenarios, which is the limit.", limit=MAX_SCENARIOS)
+        )

@@ -60,7 +60,9 @@ class JetFire(Part):
         above=0,
         high=1,
     )
-    aimed: bool = declare("Aimed at the target", "Everything within the flame's length is engulfed.", default=False)
+    aimed: bool = declare(
+        "Aimed at the target", "Everything within the flame's length is engulfed.", default=False
+    )
     duration_s: float = declare("Duration", "How long it lasts.", default=1800, unit="s", above=0, high=1e6)
 
 
@@ -91,23 +93,34 @@ class Explosion(Part):
 
     kind: Literal["explosion"] = declare("Outcome", default="explosion")
     energy_j: float | None = declare(
-        "Explosion energy", "Empty means the heat of the flammable cloud.", default=None, unit="J", low=1, high=1e16
+        "Explosion energy",
+        "Empty means the heat of the flammable cloud.",
+        default=None,
+        unit="J",
+        low=1,
+        high=1e16,
     )
-    energy_share: float = declare("Share of the energy", "How much of it takes part.", default=1, low=1e-6, high=1)
+    energy_share: float = declare(
+        "Share of the energy", "How much of it takes part.", default=1, low=1e-6, high=1
+    )
 
 
 class Tnt(Explosion):
     """An equivalent charge of TNT."""
 
     model: Literal["tnt"] = declare("Model", default="tnt")
-    energy_share: float = declare("Share of the energy", "How much of it takes part.", default=0.03, low=1e-6, high=1)
+    energy_share: float = declare(
+        "Share of the energy", "How much of it takes part.", default=0.03, low=1e-6, high=1
+    )
 
 
 class MultiEnergy(Explosion):
     """The multi-energy curves."""
 
     model: Literal["multi_energy"] = declare("Model", default="multi_energy")
-    strength: int = declare("Blast strength", "From 1, in the open, to 10, a detonation.", default=7, low=1, high=10)
+    strength: int = declare(
+        "Blast strength", "From 1, in the open, to 10, a detonation.", default=7, low=1, high=10
+    )
 
 
 class SmoothMultiEnergy(Explosion):
@@ -121,7 +134,9 @@ class BakerStrehlowTang(Explosion):
 
     model: Literal["baker_strehlow_tang"] = declare("Model", default="baker_strehlow_tang")
     flame_mach: Literal["0.2", "0.35", "0.7", "5.2"] = declare(
-        "Flame Mach number", "From 0.2, little congestion, to 5.2, a detonation.", default="0.35", 
+        "Flame Mach number",
+        "From 0.2, little congestion, to 5.2, a detonation.",
+        default="0.35",
     )
 
 
@@ -133,6 +148,16 @@ class VesselBurst(Part):
 
 
 Effect = Annotated[
-    TableEffect | PoolFire | JetFire | AlohaFireball | CcpsFireball | FlashFire | Tnt | MultiEnergy | SmoothMultiEnergy | BakerStrehlowTang | VesselBurst,
+    TableEffect
+    | PoolFire
+    | JetFire
+    | AlohaFireball
+    | CcpsFireball
+    | FlashFire
+    | Tnt
+    | MultiEnergy
+    | SmoothMultiEnergy
+    | BakerStrehlowTang
+    | VesselBurst,
     Field(discriminator="model"),
 ]

@@ -19,8 +19,12 @@ class BasicEvent(Part):
     id: str = identifier("Event")
     distribution: Literal["fixed", "beta", "lognormal"] = declare("Distribution", default="fixed")
     probability: float = declare("Probability", "Per demand, for a fixed event.", default=0, low=0, high=1)
-    first: float = declare("First parameter", "Alpha of a beta, or mu of a lognormal.", default=1, low=-100, high=1e9)
-    second: float = declare("Second parameter", "Beta of a beta, or sigma of a lognormal.", default=1, above=0, high=1e9)
+    first: float = declare(
+        "First parameter", "Alpha of a beta, or mu of a lognormal.", default=1, low=-100, high=1e9
+    )
+    second: float = declare(
+        "Second parameter", "Beta of a beta, or sigma of a lognormal.", default=1, above=0, high=1e9
+    )
     count: float = declare("Count", "Pieces, or metres of pipe.", default=1, low=0, high=1e5)
 
     @model_validator(mode="after")
@@ -28,7 +32,9 @@ class BasicEvent(Part):
         if self.distribution == "beta" and self.first <= 0:
             raise StudyError(Message("Both parameters of a beta distribution must be above 0."))
         if self.distribution == "lognormal" and (self.first > 0 or self.second > 10):
-            raise StudyError(Message("A lognormal probability needs mu of at most 0 and sigma of at most 10."))
+            raise StudyError(
+                Message("A lognormal probability needs mu of at most 0 and sigma of at most 10.")
+            )
         return self
 
 
@@ -45,7 +51,12 @@ class FaultTree(Part):
 
     id: str = identifier("Fault tree")
     demands_per_yr: float = declare(
-        "Demands a year", "How often the top event could happen; 1 for yearly probabilities.", default=1, unit="1/yr", low=0, high=1e8
+        "Demands a year",
+        "How often the top event could happen; 1 for yearly probabilities.",
+        default=1,
+        unit="1/yr",
+        low=0,
+        high=1e8,
     )
     gates: tuple[Gate, ...] = declare("Gates", shortest=1, longest=50)
     events: tuple[BasicEvent, ...] = declare("Basic events", shortest=1, longest=100)
@@ -68,9 +79,13 @@ class FaultTree(Part):
         try:
             repeated = self.repeated_events()
         except CycleError as cycle:
-            raise StudyError(Message("These gates feed each other in a cycle: {gates}.", gates=" → ".join(cycle.args[1]))) from None
+            raise StudyError(
+                Message("These gates feed each other in a cycle: {gates}.", gates=" → ".join(cycle.args[1]))
+            ) from None
         if len(repeated) > MAX_REPEATED_EVENTS:
-            raise StudyError(Message("At most {limit} events may appear more than once.", limit=MAX_REPEATED_EVENTS))
+            raise StudyError(
+                Message("At most {limit} events may appear more than once.", limit=MAX_REPEATED_EVENTS)
+            )
         return self
 
     def gates_bottom_up(self) -> list[Gate]:

@@ -39,8 +39,12 @@ def _bundled_rules(system: str) -> tuple[Rule, ...]:
 class FuzzyRules(Part):
     """Rules for fire persistence and for the accident probability factor."""
 
-    persistence: tuple[Rule, ...] = declare("Fire persistence", factory=partial(_bundled_rules, "persistence"), longest=27)
-    apf: tuple[Rule, ...] = declare("Accident probability factor", factory=partial(_bundled_rules, "apf"), longest=81)
+    persistence: tuple[Rule, ...] = declare(
+        "Fire persistence", factory=partial(_bundled_rules, "persistence"), longest=27
+    )
+    apf: tuple[Rule, ...] = declare(
+        "Accident probability factor", factory=partial(_bundled_rules, "apf"), longest=81
+    )
 
     @model_validator(mode="after")
     def _cover_every_case(self) -> Self:

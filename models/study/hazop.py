@@ -14,4 +14,6 @@ class HazopRow(Part):
     consequences: str = declare("Consequences", default="")
     safeguards: str = declare("Safeguards", default="")
     actions: str = declare("Actions", default="")
-    kind: Kind | None = declare("Scenario", "The unit's scenario that this deviation can lead to.", default=None)
+    kind: Kind | None = declare(
+        "Scenario", "The unit's scenario that this deviation can lead to.", default=None
+    )

@@ -55,13 +55,20 @@ class Panel(Part):
     experts: tuple[Expert, ...] = declare("Experts", default=(), longest=20)
     questions: tuple[Question, ...] = declare("Questions", default=(), longest=100)
     beta: float = declare(
-        "Weight of profiles", "1 trusts the profiles alone; 0 trusts agreement alone.", default=0.5, low=0, high=1
+        "Weight of profiles",
+        "1 trusts the profiles alone; 0 trusts agreement alone.",
+        default=0.5,
+        low=0,
+        high=1,
     )
     weighted_agreement: bool = declare(
         "Weighted agreement", "Agreeing with a weighty expert counts for more.", default=True
     )
     fire_fighting: str | None = declare(
-        "Fire-fighting question", "Its answer replaces the fire-fighting slider.", default=None, refers="panel.questions"
+        "Fire-fighting question",
+        "Its answer replaces the fire-fighting slider.",
+        default=None,
+        refers="panel.questions",
     )
 
 

@@ -18,7 +18,9 @@ class Column(Part):
     steam_usd_gj: float = declare("Steam price", default=7.78, unit="USD/GJ", low=0, high=1000)
     feed_kg_s: float = declare("Flammable feed", default=0, unit="kg/s", low=0, high=1e4)
     tray_efficiency: float = declare("Tray efficiency", default=0.7, low=0.05, high=1)
-    holdup_share: float = declare("Hold-up", "The share of its volume that is liquid.", default=0.05, low=0, high=1)
+    holdup_share: float = declare(
+        "Hold-up", "The share of its volume that is liquid.", default=0.05, low=0, high=1
+    )
 
     @property
     def height_m(self) -> float:
@@ -48,10 +50,14 @@ class Design(Part):
     id: str = identifier("Design")
     units: tuple[DesignUnit, ...] = declare("Units", default=(), longest=50)
     product_kg_h: float = declare("Production", unit="kg/h", low=1e-3, high=1e8)
-    product_heat_j_kg: float = declare("Heat of combustion", "Lower heating value.", unit="J/kg", low=0, high=1.5e8)
+    product_heat_j_kg: float = declare(
+        "Heat of combustion", "Lower heating value.", unit="J/kg", low=0, high=1.5e8
+    )
     hours_per_yr: float = declare("Operating hours", default=8400, unit="h/yr", low=0, high=8784)
     cooling_usd_gj: float = declare("Cooling water price", default=0.72, unit="USD/GJ", low=0, high=1000)
-    carbon_share: float = declare("Carbon in the fuel", "Natural gas has about 0.75.", default=0.75, low=0, high=1)
+    carbon_share: float = declare(
+        "Carbon in the fuel", "Natural gas has about 0.75.", default=0.75, low=0, high=1
+    )
     capital_usd: float | None = declare("Capital", default=None, unit="USD", low=0, high=1e12)
     published_total_usd: float | None = declare(
         "Published annual cost", "Shown for comparison only.", default=None, unit="USD/yr", low=0, high=1e12

@@ -7,7 +7,9 @@ from .fields import Part, declare
 from .kinds import Covers
 from .sources import Source
 
-Component = Literal["compressor", "vessel", "filter", "flange", "hose", "joint", "pipe", "valve", "instrument"]
+Component = Literal[
+    "compressor", "vessel", "filter", "flange", "hose", "joint", "pipe", "valve", "instrument"
+]
 
 
 class PartCount(Part):
@@ -29,9 +31,14 @@ class Release(Part):
         "Fault tree", "Take the frequency from a fault tree.", default=None, refers="fault_trees"
     )
     parts: tuple[PartCount, ...] = declare(
-        "Parts count", "Take five leak sizes and their frequencies from the components.", default=(), longest=20
+        "Parts count",
+        "Take five leak sizes and their frequencies from the components.",
+        default=(),
+        longest=20,
     )
-    covers: Covers | None = declare("Checklist item", "What it stands for in the hydrogen checklist.", default=None)
+    covers: Covers | None = declare(
+        "Checklist item", "What it stands for in the hydrogen checklist.", default=None
+    )
     tree: str = declare("Event tree", refers="trees")
     source: Source = declare("Size", factory=Source)
     leak_size_pct: float = declare(

@@ -8,16 +8,30 @@ class Source(Part):
 
     rate_kg_s: float | None = declare("Release rate", default=None, unit="kg/s", low=1e-9, high=1e5)
     hole_diameter_m: float | None = declare(
-        "Hole diameter", "At full bore; a smaller leak takes its share of this area.", default=None, unit="m", low=1e-5, high=5
+        "Hole diameter",
+        "At full bore; a smaller leak takes its share of this area.",
+        default=None,
+        unit="m",
+        low=1e-5,
+        high=5,
     )
     mass_kg: float | None = declare(
         "Released mass", "For a release all at once.", default=None, unit="kg", low=1e-6, high=1e9
     )
     discharge_coefficient: float | None = declare(
-        "Discharge coefficient", "Empty means 0.61 for a liquid and 1 for a gas.", default=None, low=0.01, high=1
+        "Discharge coefficient",
+        "Empty means 0.61 for a liquid and 1 for a gas.",
+        default=None,
+        low=0.01,
+        high=1,
     )
     pressure_pa: float | None = declare(
-        "Pressure at the leak", "Absolute. Empty means the unit's.", default=None, unit="Pa", low=100, high=2e8
+        "Pressure at the leak",
+        "Absolute. Empty means the unit's.",
+        default=None,
+        unit="Pa",
+        low=100,
+        high=2e8,
     )
     two_phase: bool = declare(
         "Liquid and vapour", "The rate is the mean of the liquid flow and the vapour flow.", default=False

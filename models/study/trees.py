@@ -20,7 +20,11 @@ class Branch(Part):
 
     label: str = declare("Branch", shortest=1)
     probability: float | None = declare(
-        "Probability", "Empty means whatever the other branches of the fork leave.", default=None, low=0, high=1
+        "Probability",
+        "Empty means whatever the other branches of the fork leave.",
+        default=None,
+        low=0,
+        high=1,
     )
     ignition: bool = declare("Ignition branch", "The ignition slider multiplies it.", default=False)
     rule: IgnitionRule | None = declare(
@@ -66,7 +70,11 @@ class EventTree(Part):
             level = tuple(child for branch in level for child in branch.branches)
         if level or outcomes > MAX_OUTCOMES:
             raise StudyError(
-                Message("A tree may be {depth} forks deep and have {outcomes} outcomes.", depth=MAX_DEPTH, outcomes=MAX_OUTCOMES)
+                Message(
+                    "A tree may be {depth} forks deep and have {outcomes} outcomes.",
+                    depth=MAX_DEPTH,
+                    outcomes=MAX_OUTCOMES,
+                )
             )
         return self
 
@@ -78,4 +86,6 @@ def _check_fork(branches: tuple[Branch, ...]) -> None:
         raise StudyError(Message("Only one branch of a fork may leave its probability empty."))
     flexible = open_ended or any(branch.is_computed for branch in branches)
     if total > 1 + _ROUNDING or (total < 1 - _ROUNDING and not flexible):
-        raise StudyError(Message("The branches of a fork must add up to 1; these add up to {total}.", total=total))
+        raise StudyError(
+            Message("The branches of a fork must add up to 1; these add up to {total}.", total=total)
+        )
