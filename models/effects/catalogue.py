@@ -1,11 +1,11 @@
 """Choose and run the model that gives each scenario its curve."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from ..caching import stage
 from ..study import effects
 from ..study.effects import Effect, TableEffect
 from ..study.kinds import BLASTS, Kind
@@ -48,7 +48,7 @@ def effect_of(release: Release, kind: Kind) -> Effect | None:
     return next((effect for effect in release.effects if effect.kind == kind), _DEFAULTS.get(kind))
 
 
-@lru_cache(maxsize=2048)
+@stage(entries=2048, megabytes=16)
 def curve_of(effect: Effect | None, spill: Spill, weather: Weather, spill_size: float) -> Curve:
     """One scenario's curve. A physical model finds the slider in `spill`; a table or an energy is scaled here."""
     if effect is None:

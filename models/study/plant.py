@@ -17,7 +17,8 @@ class Plant:
     size_m: Floats
     is_circle: Flags
     margin_m: Floats
-    value_usd: Floats
+    worth_usd: Floats  # indexed equipment plus inventory
+    value_usd: Floats  # what its loss costs
 
     def offsets_m(self) -> Floats:
         """[source, target, axis]: how far apart two centres are along each axis."""
@@ -62,6 +63,7 @@ def plant_of(study: Study) -> Plant:
         size_m=np.array([unit.size_m for unit in units], dtype=float).reshape(-1, 2),
         is_circle=np.array([unit.diameter_m is not None for unit in units], dtype=bool),
         margin_m=np.array([unit.margin_m for unit in units], dtype=float),
+        worth_usd=study.what_if.asset_value * np.array(worth, dtype=float),
         value_usd=economics.loss_factor * study.what_if.asset_value * np.array(worth, dtype=float),
     )
 

@@ -1,0 +1,1 @@
+"""The cascade model as a dynamic Bayesian network."""

@@ -1,0 +1,171 @@
+"""The cascade model of a study, as arrays. Every solver reads this and nothing else."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import get_args
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from ..escalation.exposure import Exposure
+from ..escalation.probits import Targets
+from ..study.barriers import BarrierKind
+from ..study.kinds import BLASTS
+from ..study.study import Study
+from ..text import mark
+
+INTACT, BURNING, EXPLODING, OUT = range(4)
+STATES = (mark("intact"), mark("burning"), mark("exploding"), mark("out"))
+BARRIERS: tuple[BarrierKind, ...] = get_args(BarrierKind)
+DELUGE, FOAM, FIREPROOFING, TEAM = range(4)
+_ACCIDENT_AFTER_BLAST = 0.5
+_ALMOST_CERTAIN = 1 - 1e-15
+
+
+def hazard(chance: Floats) -> Floats:
+    """-ln(1 - P): independent chances add up in this form."""
+    return -np.log1p(-np.minimum(chance, _ALMOST_CERTAIN))
+
+
+@dataclass(frozen=True, eq=False)
+class Primaries:
+    """The scenarios that can start a cascade. A fireball counts as burning for round 0 alone."""
+
+    source: Ints
+    state: Ints
+    fireball_s: Floats  # infinite for anything else
+    flux_w_m2: Floats  # [primary, target]
+    blast_hazard: Floats  # [primary, target]
+
+    def take(self, rows: Ints | slice) -> "Primaries":
+        """Some of the primaries, in any order and any number of times."""
+        return Primaries(*(value[rows] for value in vars(self).values()))
+
+
+@dataclass(frozen=True, eq=False)
+class CascadeModel:
+    """Frequencies and prices are left out, so that changing them reruns nothing."""
+
+    ids: tuple[str, ...]
+    targets: Targets
+    primaries: Primaries
+    flux_w_m2: Floats  # [source, target] of each unit's secondary fire
+    blast_hazard: Floats  # [source, target] of each unit's secondary blast
+    has_fire: Flags
+    after_fire: Ints  # the state of a unit that a fire has failed
+    after_blast: Floats  # [unit, state]: the chances once a blast has failed it
+    persistence: Floats
+    barrier_works: Floats  # [unit, barrier]; zero where there is none
+    deluge_flux_share: float
+    fireproofing_delay_s: float
+
+    def fire_chance(
+        self,
+        flux_w_m2: Floats,
+        deluge: Flags | bool,
+        fireproofed: Flags | bool,
+        duration_s: Floats | float = np.inf,
+    ) -> Floats:
+        """The chance that this heat fails each unit behind its working barriers."""
+        if np.any(deluge):
+            flux_w_m2 = flux_w_m2 * np.where(deluge, self.deluge_flux_share, 1.0)
+        delay_s = np.multiply(fireproofed, self.fireproofing_delay_s) if np.any(fireproofed) else 0.0
+        return self.targets.fire_chance(flux_w_m2, delay_s, duration_s)
+
+    def states_of(self, unit: int) -> list[int]:
+        """The states that a unit can take."""
+        possible = {INTACT, OUT, int(self.after_fire[unit]), *np.flatnonzero(self.after_blast[unit]).tolist()}
+        possible |= {BURNING} if self.has_fire[unit] else set()
+        return sorted(possible | set(self.primaries.state[self.primaries.source == unit].tolist()))
+
+    def restricted_to(self, units: Ints) -> tuple["CascadeModel", Ints]:
+        """The model as if only these units stood on the site, and the primaries that it keeps."""
+        rows = np.flatnonzero(np.isin(self.primaries.source, units))
+        place = np.zeros(len(self.ids), dtype=int)
+        place[units] = np.arange(len(units))
+        kept, pairs = self.primaries.take(rows), np.ix_(units, units)
+        per_unit = ("has_fire", "after_fire", "after_blast", "persistence", "barrier_works")
+        return replace(
+            self,
+            ids=tuple(self.ids[unit] for unit in units),
+            targets=self.targets.take(units),
+            primaries=replace(
+                kept,
+                source=place[kept.source],
+                flux_w_m2=kept.flux_w_m2[:, units],
+                blast_hazard=kept.blast_hazard[:, units],
+            ),
+            flux_w_m2=self.flux_w_m2[pairs],
+            blast_hazard=self.blast_hazard[pairs],
+            **{name: getattr(self, name)[units] for name in per_unit},
+        ), rows
+
+
+def barrier_reliability(study: Study, exposure: Exposure, judged: Mapping[str | None, float]) -> Floats:
+    """[unit, barrier]: the chance that a barrier would work if the unit had it. Foam needs a pool fire."""
+    barriers = [getattr(study.barriers, kind) for kind in BARRIERS]
+    works = np.tile(
+        [1 - judged.get(one.question, one.failure_probability) for one in barriers], (len(study.units), 1)
+    )
+    is_pool = [row >= 0 and exposure.kinds[row] == "pool_fire" for row in exposure.secondary_fire]
+    works[:, FOAM] *= study.barriers.foam_effectiveness * np.array(is_pool)
+    return works
+
+
+def cascade_model(
+    study: Study,
+    exposure: Exposure,
+    targets: Targets,
+    persistence: Floats,
+    judged: Mapping[str | None, float],
+) -> CascadeModel:
+    """Gather what the solvers need."""
+    is_blast = np.array([kind in BLASTS for kind in exposure.kinds], dtype=bool)
+    lasts_s = [
+        curve.duration_s if kind == "fireball" else np.inf
+        for kind, curve in zip(exposure.kinds, exposure.curves, strict=True)
+    ]
+    primaries = Primaries(
+        source=exposure.source,
+        state=np.where(is_blast, EXPLODING, BURNING),
+        fireball_s=np.array(lasts_s, dtype=float),
+        flux_w_m2=exposure.intensity * ~is_blast[:, None],
+        blast_hazard=hazard(exposure.probability) * is_blast[:, None],
+    )
+    has_fire, has_blast = exposure.secondary_fire >= 0, exposure.secondary_blast >= 0
+    holds_gas = np.array([study.phase_of(unit) != "liquid" for unit in study.units], dtype=bool)
+    fitted = np.array([[kind in unit.barriers for kind in BARRIERS] for unit in study.units]).reshape(
+        -1, len(BARRIERS)
+    )
+    return CascadeModel(
+        ids=tuple(unit.id for unit in study.units),
+        targets=targets,
+        primaries=primaries,
+        flux_w_m2=rows_or_zeros(primaries.flux_w_m2, exposure.secondary_fire),
+        blast_hazard=rows_or_zeros(primaries.blast_hazard, exposure.secondary_blast),
+        has_fire=has_fire,
+        after_fire=np.select([holds_gas & has_blast, has_fire], [EXPLODING, BURNING], OUT),
+        after_blast=_after_blast(study, has_fire, has_blast),
+        persistence=persistence,
+        barrier_works=fitted * barrier_reliability(study, exposure, judged),
+        deluge_flux_share=study.barriers.deluge_flux_share,
+        fireproofing_delay_s=study.barriers.fireproofing_delay_s,
+    )
+
+
+def rows_or_zeros(matrix: Floats, rows: Ints) -> Floats:
+    """Rows of a matrix, with zeros where the row is -1."""
+    return np.vstack([matrix, np.zeros(matrix.shape[1])])[rows]
+
+
+def _after_blast(study: Study, has_fire: Flags, has_blast: Flags) -> Floats:
+    chances = np.zeros((len(study.units), len(STATES)))
+    for row, unit, can_burn, can_explode in zip(chances, study.units, has_fire, has_blast, strict=True):
+        explodes, burns = unit.explodes_after_blast, unit.burns_after_blast
+        if explodes is None:
+            explodes = min(_ACCIDENT_AFTER_BLAST, 1 - (burns or 0))
+        if burns is None:
+            burns = 0 if can_explode else _ACCIDENT_AFTER_BLAST
+        row[EXPLODING], row[BURNING] = explodes * can_explode, burns * can_burn
+        row[OUT] = max(0, 1 - row.sum())
+    return chances

@@ -1,0 +1,1 @@
+"""The cascade model as a stochastic Petri net."""

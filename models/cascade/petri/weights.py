@@ -1,0 +1,95 @@
+"""The marking-dependent weights of the net, as formulas that another tool can evaluate."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...escalation.probits import FIRE_INTERCEPTS, FIRE_SLOPE
+from ..model import BARRIERS, BURNING, DELUGE, FIREPROOFING, FOAM, TEAM, CascadeModel
+
+
+def weight_functions(model: CascadeModel) -> dict[str, str]:
+    """Named formulas, each using places and earlier names, with ln, exp, min, max and the normal curve Phi.
+
+    A place stands for its number of tokens, and a comparison for 1 or 0.
+    """
+    primaries, units = model.primaries, range(len(model.ids))
+    rows = range(len(primaries.source))
+    fireballs = np.flatnonzero(np.isfinite(primaries.fireball_s)).tolist()
+    fires = np.flatnonzero(primaries.state == BURNING).tolist()
+    functions: dict[str, str] = {}
+    for unit in units:
+        own = [row for row in rows if primaries.source[row] == unit]
+        own_fireball = _sum(f"primary{row}" for row in own if row in fireballs)
+        foam, team = _barrier(model, unit, FOAM), _barrier(model, unit, TEAM)
+        can_burn = BURNING in model.states_of(unit)
+        functions[f"heats{unit}"] = f"u{unit}_burning*max(1-{foam},{own_fireball})" if can_burn else "0"
+        functions[f"secondary_fire{unit}"] = (
+            f"heats{unit}*(1-{_sum(f'primary{row}' for row in own if row in fires)})"
+        )
+        functions[f"secondary_blast{unit}"] = (
+            f"u{unit}_exploding*(1-{_sum(f'primary{row}' for row in own)})"
+            if model.blast_hazard[unit].any()
+            else "0"
+        )
+        functions[f"persists{unit}"] = (
+            f"{float(model.persistence[unit])!r}*(1-{foam})*(1-{team})*(1-{own_fireball})"
+        )
+    lasts_s = _sum(
+        f"primary{row}*heats{primaries.source[row]}*{float(primaries.fireball_s[row])!r}" for row in fireballs
+    )
+    functions["fireball_seconds"] = lasts_s
+    for unit in units:
+        flux = [
+            f"secondary_fire{other}*{value!r}"
+            for other, value in enumerate(model.flux_w_m2[:, unit].tolist())
+            if value
+        ]
+        flux += [
+            f"primary{row}*heats{primaries.source[row]}*{value!r}"
+            for row, value in enumerate(primaries.flux_w_m2[:, unit].tolist())
+            if value
+        ]
+        blast = [
+            f"secondary_blast{other}*{value!r}"
+            for other, value in enumerate(model.blast_hazard[:, unit].tolist())
+            if value
+        ]
+        blast += [
+            f"primary{row}*u{primaries.source[row]}_exploding*{value!r}"
+            for row, value in enumerate(primaries.blast_hazard[:, unit].tolist())
+            if value
+        ]
+        functions[f"flux{unit}"] = (
+            f"{_sum(flux)}*(1-{1 - model.deluge_flux_share!r}*{_barrier(model, unit, DELUGE)})"
+        )
+        functions |= _fire_functions(model, unit)
+        functions[f"blast{unit}"] = f"(1-fire{unit})*(1-exp(-{_sum(blast)}))"
+    return functions
+
+
+def _fire_functions(model: CascadeModel, unit: int) -> dict[str, str]:
+    targets = model.targets
+    if not targets.fire_chance(np.full(len(model.ids), 1e9))[unit]:
+        return {f"fire{unit}": "0"}
+    log_time = f"{float(targets.time_intercept[unit])!r}+{float(targets.time_slope[unit])!r}*ln(max(flux{unit},1e-30)/1000)"
+    time_s = f"exp({log_time})+{float(model.fireproofing_delay_s)!r}*{_barrier(model, unit, FIREPROOFING)}"
+    if targets.fire_probit == "threshold_ratio":
+        chance = f"max(0,1-{float(targets.fire_threshold_w_m2[unit])!r}/max(flux{unit},1e-30))"
+    else:
+        probit = f"{FIRE_INTERCEPTS[targets.fire_probit]!r}-{FIRE_SLOPE!r}*ln(seconds{unit})"
+        chance = (
+            f"Phi({probit}-5)"
+            if targets.link == "normal"
+            else f"min(1,1.005/(1+exp(min(700,-({probit}-5.004)/0.612))))"
+        )
+    outlasts = f"max(fireball_seconds==0,seconds{unit}<fireball_seconds)"
+    return {f"seconds{unit}": time_s, f"fire{unit}": f"(flux{unit}>0)*{outlasts}*{chance}"}
+
+
+def _barrier(model: CascadeModel, unit: int, kind: int) -> str:
+    return f"u{unit}_{BARRIERS[kind]}" if model.barrier_works[unit, kind] else "0"
+
+
+def _sum(terms: Iterable[str]) -> str:
+    return f"({'+'.join(terms) or 0})"

@@ -1,0 +1,46 @@
+"""Rank units as starters, spreaders and victims."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from .accidents import Accidents
+from .model import BURNING, EXPLODING, FOAM, CascadeModel
+
+
+@dataclass(frozen=True, eq=False)
+class Roles:
+    """All three count failed units a year, so starters and victims add up to the same total."""
+
+    starter: Floats  # other units failed in the accidents that it starts
+    spreader: Floats  # units that it fails after it was itself knocked on
+    victim: Floats  # times that it is knocked on
+
+    def most_critical(self) -> list[int]:
+        """Every unit, by the sum of its three roles."""
+        return np.argsort(-(self.starter + self.spreader + self.victim), kind="stable").tolist()
+
+
+def roles_of(model: CascadeModel, accidents: Accidents, frequency_per_yr: Floats) -> Roles:
+    """A failure is blamed on the units active just before it, by their share of its heat or blast."""
+    units, primaries = len(model.ids), model.primaries
+    knocked = frequency_per_yr[:, None] * accidents.failure_chance()
+    weight, spreader = accidents.weights(frequency_per_yr), np.zeros(units)
+    later = accidents.fail_round[accidents.knocked_on & (accidents.fail_round > 1)]
+    for now in np.unique(later):
+        at = np.nonzero((accidents.fail_round == now).any(axis=2))
+        state, newly = accidents.states(now - 1, at), accidents.fail_round[at] == now  # type: ignore[arg-type]
+        heats = (state == BURNING) & (accidents.barrier_worked[at] >> FOAM & 1 == 0)
+        secondary, source = accidents.fail_round[at] > 0, primaries.source[at[0]]
+        own_curve = np.where(
+            (primaries.state[at[0]] == BURNING)[:, None], primaries.flux_w_m2[at[0]], model.flux_w_m2[source]
+        )
+        own_flux = (heats & ~secondary).any(axis=1)[:, None] * own_curve
+        for active, effect, failed, others in (
+            (heats & secondary, model.flux_w_m2, newly & ~accidents.by_blast[at], own_flux),
+            (state == EXPLODING, model.blast_hazard, newly & accidents.by_blast[at], 0.0),
+        ):
+            blame = failed / np.maximum(active @ effect + others, 1e-200)
+            spreader += weight[at[0]] @ (active * (blame @ effect.T))
+    return Roles(np.bincount(primaries.source, knocked.sum(axis=1), units), spreader, knocked.sum(axis=0))

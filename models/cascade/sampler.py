@@ -1,0 +1,186 @@
+"""Sample cascades, given that each gets past its primary.
+
+Every primary has its own stream of random numbers, and every unit its own column in it, by the order of
+the ids. So a slider moves the result smoothly, and the order of the units does not matter.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from ..caching import stage
+from .accidents import NEVER, Accidents
+from .first_escalation import FirstEscalation, first_escalation
+from .model import BURNING, DELUGE, EXPLODING, FIREPROOFING, FOAM, OUT, TEAM, CascadeModel, Primaries, hazard
+
+FEWEST_PER_PRIMARY = 16
+FULL_SAMPLES_UP_TO_UNITS = 40
+_CELLS_AT_ONCE = 100_000
+_LONGEST_FIRE = 1000
+_RESISTANCE, _LENGTH, _OUTCOME, _SHIELD, _FOAM, _TEAM = range(6)
+
+
+@dataclass(frozen=True, eq=False)
+class _Fates:
+    """All that is random in an accident, drawn before it runs. Arrays are [accident, unit]."""
+
+    resistance: Floats
+    direct: Flags
+    worked: Flags  # [accident, unit, barrier]
+    fire_rounds: Ints
+    after_blast: Ints
+
+
+def samples_per_primary(model: CascadeModel, samples: int) -> int:
+    """A large plant gets fewer samples, since its headline averages over more scenarios."""
+    total = samples * min(1, FULL_SAMPLES_UP_TO_UNITS / max(1, len(model.ids)))
+    return max(FEWEST_PER_PRIMARY, int(total / max(1, len(model.primaries.source))))
+
+
+@stage(entries=48, megabytes=48)
+def sample_accidents(model: CascadeModel, samples: int, seed: int) -> Accidents:
+    """About `samples` accidents, shared equally among the primaries."""
+    each, units, count = samples_per_primary(model, samples), len(model.ids), len(model.primaries.source)
+    kinds = (np.int16, np.int8, np.int16, bool, bool, np.uint8)
+    result = Accidents(
+        np.zeros(count), np.zeros((count, units)), *(np.zeros((count, each, units), kind) for kind in kinds)
+    )  # type: ignore[arg-type]
+    rank = np.argsort(np.argsort(model.ids))
+    seen: Counter[int] = Counter()
+    streams = []
+    for source in model.primaries.source:
+        seen[source] += 1
+        streams.append((seed, int(rank[source]), seen[source]))
+    step = max(1, _CELLS_AT_ONCE // max(1, each * units))
+    for start in range(0, count, step):
+        rows = slice(start, start + step)
+        primaries = model.primaries.take(rows)
+        first = first_escalation(model, primaries)
+        result.escalation_chance[rows] = np.minimum(first.escalates.sum(axis=1), 1)
+        result.direct_chance[rows] = first.direct
+        fates = _draw_fates(model, primaries, first, streams[rows], each, rank)
+        fail_round, first_state, out_round, by_blast = _spread(
+            model, primaries.take(np.arange(len(primaries.source)).repeat(each)), fates
+        )
+        shape = (-1, each, units)
+        result.fail_round[rows], result.out_round[rows] = fail_round.reshape(shape), out_round.reshape(shape)
+        result.first_state[rows], result.by_blast[rows] = first_state.reshape(shape), by_blast.reshape(shape)
+        result.direct[rows] = fates.direct.reshape(shape)
+        if model.barrier_works.any():
+            result.barrier_worked[rows] = np.packbits(fates.worked, axis=-1, bitorder="little").reshape(shape)
+    return result
+
+
+def pick(weights: Floats, uniform: Floats) -> Ints:
+    """Draw an index along the last axis, in proportion to the weights."""
+    cumulative = weights.cumsum(axis=-1)
+    return (cumulative[..., :-1] < (1 - uniform[..., None]) * cumulative[..., -1:]).sum(axis=-1)
+
+
+def _draw_fates(
+    model: CascadeModel,
+    primaries: Primaries,
+    first: FirstEscalation,
+    streams: list[tuple[int, int, int]],
+    each: int,
+    rank: Ints,
+) -> _Fates:
+    """Draw the primary's length of fire, then the first unit by id that it would fail, then the rest."""
+    has_barriers, units = model.barrier_works.any(), len(rank)
+    generators = [np.random.default_rng(stream) for stream in streams]
+    # Evenly spaced draws for these two choices take out most of the noise.
+    even = np.hstack(
+        [[(random.permutation(each) + random.random(each)) / each for _ in range(2)] for random in generators]
+    )
+    draws = np.concatenate(
+        [random.random((6 if has_barriers else 3, units, each))[:, rank] for random in generators], axis=2
+    ).transpose(0, 2, 1)
+    primary = np.arange(len(streams)).repeat(each)
+    rounds = pick(first.escalates[primary], even[0])
+    hazards = hazard(first.fails[primary, rounds][:, np.argsort(rank)])
+    first_rank = pick(-np.expm1(-hazards) * np.exp(hazards - hazards.cumsum(axis=1)), even[1])[:, None]
+    survives, fails = rank < first_rank, rank == first_rank
+
+    totals = first.once[primary] + rounds[:, None, None] * first.each_round[primary]
+    worked = np.zeros((len(primary), units, 4), dtype=bool)
+    total = totals[..., 0]
+    if has_barriers:
+        fits = np.select([survives[..., None], fails[..., None]], [np.exp(-totals), -np.expm1(-totals)], 1.0)
+        shield = pick(first.shield_chance * fits, draws[_SHIELD])
+        total = np.take_along_axis(totals, shield[..., None], axis=-1)[..., 0]
+        worked[..., [DELUGE, FIREPROOFING]] = first.shields[shield]
+        worked[..., FOAM] = draws[_FOAM] < model.barrier_works[:, FOAM]
+        worked[..., TEAM] = draws[_TEAM] < model.barrier_works[:, TEAM]
+    uniform = np.array(draws[_RESISTANCE], order="C")
+    uniform[fails] *= -np.expm1(-total[fails])
+    resistance = hazard(uniform) + survives * total
+
+    persistence = np.maximum(model.persistence, 1e-300)
+    fire_rounds = 1 + np.minimum(np.log1p(-draws[_LENGTH]) / np.log(persistence), _LONGEST_FIRE).astype(
+        np.int16, order="C"
+    )
+    fire_rounds[worked[..., FOAM] | worked[..., TEAM]] = 1
+    own = np.arange(len(primary)), primaries.source[primary]
+    is_fireball = np.isfinite(primaries.fireball_s)[primary]
+    fire_rounds[own] = np.where(is_fireball, 1, np.maximum(rounds, 1))
+    worked[(*own, FOAM)] = (rounds == 0) & ~is_fireball
+    worked[(*own, TEAM)] &= rounds <= 1
+    explodes, burns = model.after_blast[:, EXPLODING], model.after_blast[:, BURNING]
+    after_blast = np.where(
+        draws[_OUTCOME] < explodes, EXPLODING, np.where(draws[_OUTCOME] < explodes + burns, BURNING, OUT)
+    )
+    return _Fates(resistance, resistance < total, worked, fire_rounds, after_blast)
+
+
+def _spread(model: CascadeModel, primaries: Primaries, fates: _Fates) -> tuple[Ints, Ints, Ints, Flags]:
+    """Run every accident to its end. Accidents drop out of the working arrays as they finish."""
+    shape = fates.resistance.shape
+    fail_round, out_round = np.full((2, *shape), NEVER, dtype=np.int16)
+    first_state, by_blast = np.zeros(shape, dtype=np.int8), np.zeros(shape, dtype=bool)
+    live, left = np.arange(shape[0]), fates.resistance.copy()
+    heats_until, exploding = np.zeros(shape, dtype=np.int16), np.zeros(shape, dtype=bool)
+
+    def fail(row: Ints, unit: Ints, state: Ints, now: int) -> None:
+        at = live[row], unit
+        burns = model.has_fire[unit] & (state == EXPLODING) | (state == BURNING)
+        end = now + (state == EXPLODING) + burns * fates.fire_rounds[at]
+        fail_round[at], first_state[at], out_round[at] = now, state, end
+        heats_until[row, unit] = end * (burns & ~fates.worked[(*at, FOAM)])
+        exploding[row, unit], left[row, unit] = state == EXPLODING, np.inf
+
+    fail(live, primaries.source, primaries.state, 0)
+    # A primary fire keeps its own curve, so it is taken out of the secondary fires.
+    burns_first = primaries.state == BURNING
+    own_until = heats_until[live, primaries.source] * burns_first
+    heats_until[live[burns_first], primaries.source[burns_first]] = 0
+    shielded = fates.worked[..., [DELUGE, FIREPROOFING]].any()
+    now = 0
+    while live.size:
+        flux = ((now < heats_until) & ~exploding) @ model.flux_w_m2 + (now < own_until)[
+            :, None
+        ] * primaries.flux_w_m2[live]
+        shield = (
+            (fates.worked[live, :, DELUGE], fates.worked[live, :, FIREPROOFING])
+            if shielded
+            else (False, False)
+        )
+        left -= hazard(model.fire_chance(flux, *shield, np.inf if now else primaries.fireball_s[:, None]))
+        by_fire = left < 0
+        if not now:
+            left -= primaries.blast_hazard
+        elif exploding.any():
+            left -= exploding @ model.blast_hazard
+        now += 1
+        exploding[:] = False
+        row, unit = np.nonzero(left < 0)
+        blasted = ~by_fire[row, unit]
+        by_blast[live[row], unit] = blasted
+        fail(row, unit, np.where(blasted, fates.after_blast[live[row], unit], model.after_fire[unit]), now)
+        goes_on = (((now < heats_until) | exploding).any(axis=1) | (now < own_until)) & (left < np.inf).any(
+            axis=1
+        )
+        live, left, own_until = live[goes_on], left[goes_on], own_until[goes_on]
+        heats_until, exploding = heats_until[goes_on], exploding[goes_on]
+    return fail_round, first_state, out_round, by_blast

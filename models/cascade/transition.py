@@ -1,0 +1,43 @@
+"""One round of the cascade model, as the chance of each next state."""
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from .model import BURNING, DELUGE, EXPLODING, FIREPROOFING, FOAM, INTACT, OUT, STATES, TEAM, CascadeModel
+
+
+def starting_states(model: CascadeModel, primary: Ints) -> Ints:
+    """[case, unit]: round 0 of these primaries."""
+    state = np.zeros((len(primary), len(model.ids)), dtype=np.int8)
+    state[np.arange(len(primary)), model.primaries.source[primary]] = model.primaries.state[primary]
+    return state
+
+
+def next_states(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) -> Floats:
+    """[next state, case, unit], for each case's primary, states [case, unit] and barriers [case, unit, barrier]."""
+    primaries = model.primaries.take(primary)
+    own = np.arange(len(primary)), primaries.source
+    burning, exploding, intact = state == BURNING, state == EXPLODING, state == INTACT
+    is_fireball = np.isfinite(primaries.fireball_s) & burning[own]
+
+    # The primary's unit acts with the scenario's curve, and every other with its secondary one.
+    heats, blasts = burning & ~worked[..., FOAM], exploding.copy()
+    own_fire = heats[own] & (primaries.state == BURNING) | is_fireball
+    heats[own] &= ~own_fire
+    blasts[own] = False
+    flux = heats @ model.flux_w_m2 + own_fire[:, None] * primaries.flux_w_m2
+    blast_hazard = blasts @ model.blast_hazard + exploding[own][:, None] * primaries.blast_hazard
+
+    lasts_s = np.where(is_fireball, primaries.fireball_s, np.inf)[:, None]
+    by_fire = intact * model.fire_chance(flux, worked[..., DELUGE], worked[..., FIREPROOFING], lasts_s)
+    by_blast = (intact - by_fire) * -np.expm1(-blast_hazard)
+    burns_on = (burning & ~worked[..., FOAM] & ~worked[..., TEAM]) * model.persistence
+    burns_on[own] *= ~is_fireball
+
+    chance = np.empty((len(STATES), *state.shape))
+    chance[INTACT] = intact - by_fire - by_blast
+    for outcome in (BURNING, EXPLODING, OUT):
+        chance[outcome] = by_fire * (model.after_fire == outcome) + by_blast * model.after_blast[:, outcome]
+    chance[BURNING] += burns_on + (exploding & model.has_fire)
+    chance[OUT] += (burning - burns_on) + ((exploding & ~model.has_fire) | (state == OUT))
+    return chance

@@ -1,0 +1,1 @@
+"""Harm to people. Deaths are never turned into money."""
