@@ -1,0 +1,1 @@
+"""The compiled inner loops of the searches. Callers own every array, the random state included."""

@@ -1,0 +1,64 @@
+"""A layout that has passed the checker, scored by the full cascade, beside the one that it would replace."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..pipeline import analyze
+from ..study.study import Study
+from .costs import Costs, costs_of
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """A study with its layout's costs and its risk."""
+
+    study: Study
+    costs: Costs
+    expected_annual_loss_usd: float
+    domino_frequency_per_yr: float
+
+    @property
+    def total_usd(self) -> float:
+        """The objective, with the cascade's loss in place of the pairwise one."""
+        return self.costs.total_usd(self.expected_annual_loss_usd)
+
+    def summary(self, cost_only: bool = False) -> dict[str, Any]:
+        """The figures that scripts read."""
+        return {
+            "objective_usd": self.costs.objective_usd(cost_only),
+            "expected_annual_loss_usd": self.expected_annual_loss_usd,
+            "domino_frequency_per_yr": self.domino_frequency_per_yr,
+            "land_usd": self.costs.land_usd,
+            "piping_usd": self.costs.piping_usd,
+            "land_m2": self.costs.land_m2,
+            "pipe_m": self.costs.pipe_m,
+        }
+
+
+def scored(study: Study) -> Scored:
+    """Run the cascade on a study's layout."""
+    analysis = analyze(study)
+    return Scored(
+        study,
+        costs_of(analysis),
+        analysis.risk.expected_annual_loss_usd,
+        analysis.risk.domino_frequency_per_yr,
+    )
+
+
+def yearly_saving_usd(before: Scored, after: Scored) -> float:
+    """Expected loss avoided, less any extra pumping."""
+    return (
+        before.expected_annual_loss_usd
+        - after.expected_annual_loss_usd
+        + before.costs.pumping_usd
+        - after.costs.pumping_usd
+    )
+
+
+def payback_yr(before: Scored, after: Scored) -> float | None:
+    """Extra capital over the yearly saving: 0 if there is no extra, and None if it never pays back."""
+    extra, saving = after.costs.capital_usd - before.costs.capital_usd, yearly_saving_usd(before, after)
+    if extra <= 0:
+        return 0.0
+    return extra / saving if saving > 0 else None
