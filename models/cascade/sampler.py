@@ -41,6 +41,11 @@ def samples_per_primary(model: CascadeModel, samples: int) -> int:
 
 @stage(entries=48, megabytes=48)
 def sample_accidents(model: CascadeModel, samples: int, seed: int) -> Accidents:
+    """`draw_accidents`, cached for every visitor."""
+    return draw_accidents(model, samples, seed)
+
+
+def draw_accidents(model: CascadeModel, samples: int, seed: int) -> Accidents:
     """About `samples` accidents, shared equally among the primaries."""
     each, units, count = samples_per_primary(model, samples), len(model.ids), len(model.primaries.source)
     kinds = (np.int16, np.int8, np.int16, bool, bool, np.uint8)

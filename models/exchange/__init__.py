@@ -1,1 +1,1 @@
-"""."""
+"""In and out: study files, links, users' tables, reports and exports."""

@@ -1,5 +1,7 @@
 """Leak frequencies of a hydrogen section, by counting its parts."""
 
+import math
+from collections.abc import Mapping
 from functools import cache
 
 from ..resources import read_table
@@ -29,11 +31,20 @@ def section_frequency_per_yr(
     parts: tuple[PartCount, ...], is_gas: bool, size_pct: float, statistic: str = "median"
 ) -> float:
     """The sum over the parts. A part with no liquid data takes its gas figure, so that it is never zero."""
-    table = _lognormals()
+    return sum(part.count * lognormal_value(*_row(part, is_gas, size_pct), statistic) for part in parts)
+
+
+def drawn_frequency_per_yr(
+    parts: tuple[PartCount, ...], is_gas: bool, size_pct: float, deviates: Mapping[tuple[str, float], float]
+) -> float:
+    """The same sum with each lognormal at a standard normal deviate, given by component and leak size."""
+    rows = ((part, *_row(part, is_gas, size_pct)) for part in parts)
     return sum(
-        part.count
-        * lognormal_value(
-            *table.get((part.component, is_gas, size_pct), table[part.component, True, size_pct]), statistic
-        )
-        for part in parts
+        part.count * math.exp(mu + sigma * deviates[part.component, size_pct]) for part, mu, sigma in rows
+    )
+
+
+def _row(part: PartCount, is_gas: bool, size_pct: float) -> tuple[float, float]:
+    return _lognormals().get(
+        (part.component, is_gas, size_pct), _lognormals()[part.component, True, size_pct]
     )

@@ -18,13 +18,14 @@ _FRICTION = 1.25 * 0.002
 
 @dataclass(frozen=True)
 class Costs:
-    """`pairwise_loss_usd` and `pumping_usd` are per year; the rest is capital or present value."""
+    """Pumping, friction and the pairwise loss are per year; the rest is capital or present value."""
 
     land_m2: float
     pipe_m: float
     land_usd: float
     piping_usd: float
     pumping_usd: float
+    friction_usd: float  # the part of pumping that depends on the layout
     pairwise_loss_usd: float
     penalty_usd: float
     rules: LayoutRules
@@ -36,7 +37,7 @@ class Costs:
 
     def total_usd(self, yearly_loss_usd: float) -> float:
         """Capital, the present value of pumping, penalties, and this yearly loss at the risk weight."""
-        pumping = self.rules.present_value_factor * self.pumping_usd
+        pumping = self.rules.present_value_factor * self.friction_usd
         return self.capital_usd + pumping + self.penalty_usd + self.rules.risk_weight * yearly_loss_usd
 
     def objective_usd(self, cost_only: bool = False) -> float:
@@ -98,12 +99,14 @@ def costs_of(analysis: Analysis) -> Costs:
     study, plant, rules = analysis.study, analysis.plant, analysis.study.layout
     lengths = np.abs(np.diff(pipe_ends_m(study, plant), axis=1)).sum(axis=(1, 2))
     land_m2 = float(np.diff(land_box_m(plant), axis=0).prod())
+    pumping_kw = sum(map(pump_power_kw, study.pipes, lengths.tolist()))
     return Costs(
         land_m2=land_m2,
         pipe_m=float(lengths.sum()),
         land_usd=land_m2 * rules.land_usd_m2,
         piping_usd=float(lengths.sum()) * rules.pipe_usd_m,
-        pumping_usd=power_usd_yr(rules, sum(map(pump_power_kw, study.pipes, lengths.tolist()))),
+        pumping_usd=power_usd_yr(rules, pumping_kw),
+        friction_usd=power_usd_yr(rules, pumping_kw - sum(pump_power_kw(pipe, 0) for pipe in study.pipes)),
         pairwise_loss_usd=float((pair_frequency_per_yr(analysis) @ plant.value_usd).sum()),
         penalty_usd=float(penalties_usd(study, pair_chance(analysis)).sum()),
         rules=rules,

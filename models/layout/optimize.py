@@ -66,10 +66,7 @@ class Search:
         goes_on: Callable[[], bool] = lambda: True,
     ) -> None:
         """Search until the time is up, or for a number of iterations, which gives a repeatable result."""
-        if not 0 < seconds <= MAX_SECONDS:
-            raise StudyError(
-                Message("The search time must be above 0 and at most {limit} s.", limit=MAX_SECONDS)
-            )
+        check_seconds(seconds)
         if not len(self.problem.movable):
             return
         state = self.problem.start.copy()
@@ -90,6 +87,11 @@ class Search:
     def add(self, state: Floats, run: int = -1) -> None:
         """Consider a state that came from elsewhere."""
         self._keep(Step(0, run, state, *evaluate(self.problem, state)))
+
+    def start_objective_usd(self) -> float:
+        """What a layout must beat: the objective of the study's own, or infinity if that breaks a limit."""
+        cost, breach = evaluate(self.problem, self.problem.start)
+        return np.inf if breach else cost
 
     def leader(self) -> Study | None:
         """The study with the cheapest layout so far, if the checker accepts it."""
@@ -145,6 +147,12 @@ class Search:
     def _checked(self, step: Step) -> Study | None:
         study = self._moved(step.state)
         return None if breaches(analyze(study), self.cost_only) else study
+
+
+def check_seconds(seconds: float) -> None:
+    """Refuse a search time beyond the limit."""
+    if not 0 < seconds <= MAX_SECONDS:
+        raise StudyError(Message("The search time must be above 0 and at most {limit} s.", limit=MAX_SECONDS))
 
 
 def optimize(

@@ -18,7 +18,8 @@ _SLOPE_STEP_M = 0.01
 
 def polished(problem: Problem, state: Floats, steps: int, deadline: float = np.inf) -> Floats:
     """The state after up to `steps` programs, each kept only if it is cheaper and breaks no limit."""
-    cost = evaluate(problem, state)[0]
+    cost, breach = evaluate(problem, state)
+    cost = np.inf if breach else cost
     reach_m = float(half_sides(problem, state).mean() * 0.1 if problem.has_risk else problem.site.max())
     for _ in range(steps if len(state) <= LARGEST_POLISHED else 0):
         if time.perf_counter() > deadline:

@@ -16,6 +16,9 @@ from .problem import Problem
 
 _PAIRS_A_STEP = 1_500_000
 _LARGEST_PACKED = 30
+# Packing keeps safety distances along one axis, which is more than a diagonal pair needs. So some runs
+# keep only a share of them, and leave the rest to the penalty.
+_CAUTION = (1.0, 0.0, 0.7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +52,7 @@ class _Annealer:
             if turn < 2 or turn % 6 == 5 or loose <= packed:
                 loose = min(loose, (yield from self._positions(self._scattered(), effort, 0.3)))
             if packs and (turn < 2 or turn % 6 == 5 or packed < 1.02 * loose):
-                packed = min(packed, (yield from self._packing(min(effort, 4800) // 3)))
+                packed = min(packed, (yield from self._packing(effort // 2, _CAUTION[turn % 3])))
             yield from self._positions(
                 self.best.state, effort // (2 if loose <= packed else 8), 0.1 * 0.3 ** (turn % 3)
             )
@@ -93,18 +96,19 @@ class _Annealer:
                 yield (step := self._report(chunk, number, best if run[BEST] < math.inf else state))
         return math.inf if step.breach else step.cost
 
-    def _packing(self, effort: int) -> Generator[Step, None, float]:
+    def _packing(self, effort: int, caution: float) -> Generator[Step, None, float]:
         moves, scale, number = effort * self.units, self._scale_usd(), next(self.runs)
         state, best, run = self.best.state.copy(), self.best.state.copy(), np.zeros(6)
         orders = np.array([self.random.permutation(self.units) for _ in range(2)])
         piped = self.problem.pipe_price > 0
         neighbours = np.ascontiguousarray(np.c_[np.argsort(~piped, axis=1, kind="stable"), piped.sum(axis=1)])
         run[[TEMPERATURE, COOLING, PENALTY, BEST]] = (
-            0.4 * scale,
-            0.06 ** (1 / moves),
+            0.25 * scale,
+            0.3 ** (1 / moves),
             2 * scale / self.size_m,
             math.inf,
         )
+        least = caution * np.maximum(self.problem.least, self.problem.least.T)
         for chunk in _chunks(moves, 2 * _PAIRS_A_STEP // self.units**2):
             anneal_packing(
                 self.problem,
@@ -115,6 +119,7 @@ class _Annealer:
                 chunk,
                 self.bits,
                 neighbours,
+                least,
                 np.empty((self.units, self.units)),
             )
             yield (step := self._report(chunk, number, best))

@@ -70,6 +70,17 @@ class Risk:
         levels, group = np.unique(loss[counts], return_inverse=True)
         return levels[::-1], np.bincount(group, frequency[counts])[::-1].cumsum()
 
+    def exceedance_curve(self, with_domino: bool = True) -> tuple[Floats, Floats]:
+        """At most 120 points of the same, for drawing, over the six commonest decades of frequency."""
+        loss, frequency = self.exceedance(with_domino)
+        if not loss.size:
+            return loss, frequency
+        rarest = max(frequency[0], 1e-6 * frequency[-1])
+        by_frequency = np.searchsorted(frequency, np.geomspace(rarest, frequency[-1], 60))
+        by_loss = np.searchsorted(-loss, -np.geomspace(loss[0], loss[-1], 60))
+        kept = np.unique(np.clip(np.r_[by_frequency, by_loss], by_frequency[0], len(loss) - 1))
+        return loss[kept], frequency[kept]
+
     def loss_once_in_usd(self, years: float) -> float:
         """The largest loss that is reached at least once in so many years; 0 if no accident is that common."""
         loss, frequency = self.exceedance()

@@ -2,11 +2,24 @@
 
 from typing import Literal
 
+from ..text import mark
 from .fields import Part, declare
 
 FireProbit = Literal["landucci", "cozzani", "threshold_ratio"]
 BlastProbit = Literal["cozzani_salzano", "zhang_jiang", "mukhim"]
 ProbitLink = Literal["normal", "logistic"]
+METHOD_LABELS: dict[str, str] = {
+    "landucci": "Landucci 2009",
+    "cozzani": "Cozzani 2005",
+    "threshold_ratio": mark("1 - threshold / flux"),
+    "cozzani_salzano": mark("Cozzani and Salzano 2004"),
+    "zhang_jiang": mark("Zhang and Jiang 2008"),
+    "mukhim": "Mukhim 2017",
+    "normal": mark("Normal curve"),
+    "logistic": mark("Logistic approximation"),
+    "edge": mark("To its nearest edge"),
+    "centre": mark("To its centre"),
+}
 
 
 class WhatIf(Part):

@@ -2,6 +2,7 @@
 
 from .language import LANGUAGES, current_language, speaking, use_language_of
 from .numbers import money, number, once_in, percent, signed_percent
+from .printable import printable
 from .translation import Message, lookup, mark, t
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "number",
     "once_in",
     "percent",
+    "printable",
     "signed_percent",
     "speaking",
     "t",

@@ -35,7 +35,9 @@ def _median(problem: Problem, state: Floats, unit: int, axis: int, middle: float
 
 
 @kernel
-def pack(problem: Problem, orders: Ints, state: Floats, neighbours: Ints, apart: Floats) -> None:
+def pack(
+    problem: Problem, orders: Ints, state: Floats, neighbours: Ints, least: Floats, apart: Floats
+) -> None:
     """Place the units. `orders[0]` lists them in the first order; `orders[1]` is each one's rank in the second."""
     units, first, rank = state.shape[0], orders[0], orders[1]
     for axis in range(2):
@@ -45,11 +47,7 @@ def pack(problem: Problem, orders: Ints, state: Floats, neighbours: Ints, apart:
             half = place = half_side(problem, state, unit, axis)
             for before in range(at):
                 other = first[before]
-                gap = max(
-                    half + half_side(problem, state, other, axis),
-                    problem.least[unit, other],
-                    problem.least[other, unit],
-                )
+                gap = max(half + half_side(problem, state, other, axis), least[unit, other])
                 apart[at, before] = gap if _precedes(rank, other, unit, axis) else -math.inf
                 place = max(place, state[other, axis] + apart[at, before])
             state[unit, axis] = place
@@ -97,6 +95,7 @@ def anneal_packing(
     moves: int,
     random: Ints,
     neighbours: Ints,
+    least: Floats,
     apart: Floats,
 ) -> None:
     """Go on for some moves. `best` and `run[BEST]` follow the state with the least penalised cost."""
@@ -107,7 +106,7 @@ def anneal_packing(
         kind += 4 * (kind > 0 and uniform(random) < 0.25)
         if move:
             _shuffle(orders, state, kind, one, other)
-        pack(problem, orders, state, neighbours, apart)
+        pack(problem, orders, state, neighbours, least, apart)
         cost, breach = evaluate(problem, state)
         trial = cost + run[PENALTY] * breach
         if trial < energy - run[TEMPERATURE] * math.log(1 - uniform(random)):

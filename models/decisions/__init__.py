@@ -1,0 +1,1 @@
+"""Questions that take many analyses: which barrier, which input matters, how sure, which design."""

@@ -1,0 +1,69 @@
+"""Rank "protect this unit with this" by loss avoided per dollar."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..cascade.model import BARRIERS, barrier_reliability
+from ..cascade.sampler import draw_accidents
+from ..pipeline import Analysis
+from ..study.barriers import BarrierKind
+
+RANKED_UNITS = 20
+_SAMPLES = 3000
+
+
+@dataclass(frozen=True)
+class Protection:
+    """`margin_usd` is half the 95 % interval of the yearly loss avoided."""
+
+    unit: str
+    barrier: BarrierKind
+    cost_usd: float
+    avoided_usd: float
+    margin_usd: float
+
+    @property
+    def avoided_per_dollar(self) -> float:
+        """Yearly loss avoided for each dollar spent."""
+        return self.avoided_usd / max(self.cost_usd, 1.0)
+
+
+def rank_barriers(
+    analysis: Analysis, progress: Callable[[float], object] = lambda share: None
+) -> list[Protection]:
+    """Rerun the cascade with each barrier that a critical unit lacks, on the same random numbers."""
+    study, model = analysis.study, analysis.model
+    reliability = barrier_reliability(study, analysis.exposure, analysis.judged)
+    options = [
+        (unit, column)
+        for unit in analysis.roles.most_critical()[:RANKED_UNITS]
+        for column, kind in enumerate(BARRIERS)
+        if kind not in study.units[unit].barriers and reliability[unit, column] > 0
+    ]
+    base, found = analysis.risk_given(draw_accidents(model, _SAMPLES, study.methods.seed)), []
+    for unit, column in options:
+        works = model.barrier_works.copy()
+        works[unit, column] = reliability[unit, column]
+        risk = analysis.risk_given(
+            draw_accidents(replace(model, barrier_works=works), _SAMPLES, study.methods.seed)
+        )
+        before, after = (
+            one.escalation_chance[:, None] * (one.cascade_loss_usd - one.alone_loss_usd[:, None])
+            for one in (base, risk)
+        )
+        variance = base.frequency_per_yr**2 @ (before - after).var(axis=1, ddof=1) / before.shape[1]
+        avoided = base.expected_annual_loss_usd - risk.expected_annual_loss_usd
+        kind = BARRIERS[column]
+        found.append(
+            Protection(
+                model.ids[unit],
+                kind,
+                getattr(study.barriers, kind).cost_usd,
+                avoided,
+                1.96 * float(np.sqrt(variance)),
+            )
+        )
+        progress(len(found) / len(options))
+    return sorted(found, key=lambda one: -one.avoided_per_dollar)

@@ -1,0 +1,46 @@
+"""What drives the expected annual loss: one input at a time, down and up."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import get_args
+
+from ..pipeline import analyze
+from ..study.edits import with_value
+from ..study.fields import declaration
+from ..study.settings import BlastProbit, Methods, WhatIf
+from ..study.sliders import active_sliders
+from ..study.study import Study
+from ..text import Message
+
+SWING = 0.2
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The expected annual loss with one input lower and with it higher."""
+
+    label: Message
+    low_usd: float
+    high_usd: float
+
+
+def tornado(study: Study) -> list[Swing]:
+    """Each slider by 20 % either way, and the mildest and harshest probits. The widest comes first."""
+    return sorted(
+        (swing for swing in _swings(study) if swing.low_usd != swing.high_usd),
+        key=lambda swing: -abs(swing.high_usd - swing.low_usd),
+    )
+
+
+def _swings(study: Study) -> Iterator[Swing]:
+    for name in active_sliders(study):
+        field, value = declaration(WhatIf, name), getattr(study.what_if, name)
+        ends = max(field.low or 0, value * (1 - SWING)), min(field.high or 0, value * (1 + SWING))
+        yield Swing(Message(field.title), *(_loss(study.with_what_if(**{name: end})) for end in ends))
+    for name, choices in (("fire_probit", ("landucci", "cozzani")), ("blast_probit", get_args(BlastProbit))):
+        losses = [_loss(with_value(study, ("methods", name), choice)) for choice in choices]
+        yield Swing(Message(declaration(Methods, name).title), min(losses), max(losses))
+
+
+def _loss(study: Study) -> float:
+    return analyze(study).risk.expected_annual_loss_usd

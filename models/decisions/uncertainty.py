@@ -1,0 +1,142 @@
+"""Uncertainty of the inputs, as distinct from the cascade's sampling error.
+
+Every draw reuses the same random numbers in the cascade, so the spread comes from the inputs alone.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.stats import trapezoid
+
+from ..arrays import Floats
+from ..cascade.model import BARRIERS, cascade_model
+from ..cascade.persistence import persistence_of
+from ..cascade.sampler import draw_accidents
+from ..experts.aggregation import consensus_on, onisawa
+from ..frequency.fault_tree import draw_event, gate_probabilities
+from ..frequency.parts import drawn_frequency_per_yr
+from ..frequency.scenario import Leak, leaks_of, scenarios_of, trees_of
+from ..layout.costs import costs_of
+from ..pipeline import Analysis, analyze
+from ..study.study import Study
+
+LEAK_ERROR_FACTOR = 3.0
+IGNITION_ERROR_FACTOR = 2.0
+_Z_95 = 1.645
+_SAMPLES_A_DRAW = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertainty:
+    """One entry per draw. The last two are None without a new layout."""
+
+    loss_usd: Floats
+    domino_frequency_per_yr: Floats
+    new_loss_usd: Floats | None
+    payback_chance: float | None
+
+
+def uncertainty(
+    study: Study,
+    new_layout: Study | None = None,
+    draws: int = 200,
+    progress: Callable[[float], object] = lambda share: None,
+) -> Uncertainty:
+    """Draw leak frequencies, ignition and the panel's answers, and work out the risk for each draw.
+
+    A layout pays back if the present value of what it saves over the plant's life covers its extra capital.
+    """
+    analyses = [analyze(one) for one in (study, new_layout) if one]
+    random = np.random.default_rng(study.methods.seed)
+    figures = np.zeros((draws, len(analyses), 2))
+    for draw in range(draws):
+        judged = _drawn_answers(study, random)
+        frequency = _drawn_frequencies(analyses[0], judged, random)
+        figures[draw] = [np.array(_per_accident(analysis, judged)) @ frequency for analysis in analyses]
+        progress((draw + 1) / draws)
+    if new_layout is None:
+        return Uncertainty(figures[:, 0, 0], figures[:, 0, 1], None, None)
+    before, after = map(costs_of, analyses)
+    saving = figures[:, 0, 0] - figures[:, 1, 0] + before.pumping_usd - after.pumping_usd
+    pays = study.layout.present_value_factor * saving >= after.capital_usd - before.capital_usd
+    return Uncertainty(figures[:, 0, 0], figures[:, 0, 1], figures[:, 1, 0], float(pays.mean()))
+
+
+def _factor(error_factor: float, random: np.random.Generator) -> float:
+    """A lognormal factor with a median of 1, whose 95th percentile is the error factor."""
+    return float(random.lognormal(0, math.log(error_factor) / _Z_95))
+
+
+def _drawn_answers(study: Study, random: np.random.Generator) -> dict[str | None, float]:
+    """Each aggregated opinion, read as a distribution."""
+    drawn: dict[str | None, float] = {}
+    for question in study.panel.questions:
+        if consensus := consensus_on(study.panel, question):
+            low, rise, fall, high = consensus.trapezoid
+            width = high - low
+            value = float(
+                trapezoid.ppf(random.random(), (rise - low) / width, min(1, (fall - low) / width), low, width)
+            )
+            drawn[question.id] = onisawa(min(value, 1)) if question.rare else value
+    return drawn
+
+
+def _drawn_frequencies(
+    analysis: Analysis, judged: dict[str | None, float], random: np.random.Generator
+) -> Floats:
+    """Releases that share a tree, a fault tree or a component share their error, as they share their data."""
+    study = analysis.study
+    deviates: dict[tuple[str, float], float] = defaultdict(random.standard_normal)
+    factors: dict[str, float] = defaultdict(lambda: _factor(LEAK_ERROR_FACTOR, random))
+    tops: dict[str | None, float] = {}
+    for tree in study.fault_trees:
+        if any(event.distribution != "fixed" for event in tree.events):
+            events = {event.id: min(1.0, event.count * draw_event(event, random)) for event in tree.events}
+            tops[tree.id] = tree.demands_per_yr * gate_probabilities(tree, events)[tree.gates[0].id]
+
+    def drawn(leak: Leak) -> float:
+        release, slider = leak.release, study.what_if.leak_frequency
+        if release.question in judged:
+            return leak.frequency_per_yr
+        if release.parts:
+            return slider * drawn_frequency_per_yr(
+                release.parts, study.phase_of(study.units[leak.unit]) == "gas", leak.size_pct, deviates
+            )
+        return (
+            slider * tops[release.fault_tree]
+            if release.fault_tree in tops
+            else leak.frequency_per_yr * factors[release.tree]
+        )
+
+    leaks = [replace(leak, frequency_per_yr=drawn(leak)) for leak in leaks_of(study, judged)]
+    ignition = study.what_if.model_copy(
+        update={"ignition": study.what_if.ignition * _factor(IGNITION_ERROR_FACTOR, random)}
+    )
+    trees = trees_of(
+        study.model_copy(update={"what_if": ignition}),
+        leaks,
+        [spill.rate_kg_s for spill in analysis.spills],
+        judged,
+    )
+    return np.array([scenario.frequency_per_yr for scenario in scenarios_of(leaks, trees)])[
+        analysis.exposure.scenario
+    ]
+
+
+def _per_accident(analysis: Analysis, judged: dict[str | None, float]) -> tuple[Floats, Floats]:
+    """Each primary's mean loss and chance of escalating. The cascade is rerun only if the panel drives it."""
+    study, risk = analysis.study, analysis.risk
+    if any(
+        question in judged
+        for question in (
+            study.panel.fire_fighting,
+            *(getattr(study.barriers, kind).question for kind in BARRIERS),
+        )
+    ):
+        persistence = persistence_of(study, analysis.exposure, analysis.targets, judged)
+        model = cascade_model(study, analysis.exposure, analysis.targets, persistence.chance, judged)
+        risk = analysis.risk_given(draw_accidents(model, _SAMPLES_A_DRAW, study.methods.seed))
+    return risk.mean_loss_usd, risk.escalation_chance

@@ -1,0 +1,186 @@
+"""The site plan, to scale."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..layout.costs import land_box_m, pipe_ends_m
+from ..study.plant import Plant, plant_of
+from ..study.study import Study
+from ..text import lookup, number, t
+from .colours import BLUE, GREY, RED, STATE_COLOURS
+from .labels import placed_labels
+from .svg import INK, LETTER_WIDTH, Svg, box, disc, element, label, line, picture
+
+_LEGEND_ROW = 20
+_SMALLEST_HALF = 2.5
+
+
+@dataclass(frozen=True)
+class Ring:
+    """A circle round a unit, by its index."""
+
+    unit: int
+    radius_m: float
+    colour: str
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A line on the ground, such as a risk contour."""
+
+    points_m: Floats
+    colour: str
+    dashed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """What a plan shows besides the units. `fills`, `inks` and `tips` have one entry per unit."""
+
+    fills: Sequence[str] = ()
+    inks: Sequence[str] = ()
+    tips: Sequence[str] = ()
+    rings: Sequence[Ring] = ()
+    traces: Sequence[Trace] = ()
+    legend: Sequence[tuple[str, str]] = ()  # colour and text; no colour makes a heading
+    flagged: Collection[str] = ()
+    pipes: bool = False
+    whole_site: bool = False
+    rings_in_view: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class _View:
+    middle_m: Floats
+    scale: float
+    size: Floats
+
+    def at(self, points_m: Floats | Sequence[float]) -> Floats:
+        return (np.asarray(points_m) - self.middle_m) * (self.scale, -self.scale) + self.size / 2
+
+    def box(
+        self, corner_m: Sequence[float], size_m: Sequence[float], *children: str, **style: str | float
+    ) -> Svg:
+        x, y = self.at([corner_m[0], corner_m[1] + size_m[1]])
+        return box(x, y, size_m[0] * self.scale, size_m[1] * self.scale, *children, **style)
+
+
+def plan_picture(
+    study: Study, overlay: Overlay | None = None, width: float = 520, height: float = 380
+) -> Svg:
+    """Each unit is a group with `data-unit`, and `data-scale` is the picture's units per metre."""
+    overlay, plant = overlay or Overlay(), plant_of(study)
+    view = _view(study, plant, overlay, np.array([width, height]))
+    ground = element("svg", *_ground(study, plant, overlay, view), width=width, height=height)
+    legend, rows = _legend(overlay.legend, width, height + 14)
+    parts = [ground, *_units(study, plant, overlay, view), *_scale_bar(view), *legend]
+    return picture(width, height + rows * _LEGEND_ROW + 6, t("Site plan"), parts, data_scale=view.scale)
+
+
+def _view(study: Study, plant: Plant, overlay: Overlay, size: Floats) -> _View:
+    points, site = [land_box_m(plant)] if plant.ids else [], study.site
+    if overlay.whole_site or not plant.ids:
+        points.append(np.array([[site.x_m, site.y_m], [site.x_m + site.width_m, site.y_m + site.height_m]]))
+    if overlay.rings_in_view:
+        points += [
+            plant.position_m[ring.unit] + [[-ring.radius_m], [ring.radius_m]] for ring in overlay.rings
+        ]
+        points += [trace.points_m for trace in overlay.traces]
+    low, high = np.vstack(points).min(axis=0), np.vstack(points).max(axis=0)
+    return _View(
+        (low + high) / 2, float(((size - (8 if overlay.whole_site else 56)) / (high - low)).min()), size
+    )
+
+
+def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterator[Svg]:
+    site = study.site
+    yield view.box(
+        (site.x_m, site.y_m),
+        (site.width_m, site.height_m),
+        fill=GREY,
+        fill_opacity=0.09,
+        stroke=GREY,
+        stroke_dasharray="6 4",
+    )
+    for zone in site.keep_out:
+        tip = element("title", f"{t('Keep-out zones')}: {lookup(zone.name)}")
+        yield view.box((zone.x_m, zone.y_m), (zone.width_m, zone.height_m), tip, fill=GREY, fill_opacity=0.4)
+    for ring in overlay.rings:
+        x, y = view.at(plant.position_m[ring.unit])
+        yield disc(
+            x,
+            y,
+            ring.radius_m * view.scale,
+            fill=ring.colour,
+            fill_opacity=min(0.1, 0.5 / len(overlay.rings)),
+            stroke=ring.colour,
+            stroke_opacity=1 if len(overlay.rings) < 6 else 0.55,
+            stroke_width=1.5,
+        )
+    for trace in overlay.traces:
+        yield line(
+            *view.at(trace.points_m).tolist(),
+            stroke=trace.colour,
+            stroke_width=2,
+            stroke_dasharray="5 4" if trace.dashed else None,
+        )
+    for start, end in view.at(pipe_ends_m(study, plant)).tolist() if overlay.pipes else ():
+        yield line(start, (end[0], start[1]), end, stroke=BLUE, stroke_opacity=0.55, stroke_width=1.2)
+
+
+def _units(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterator[Svg]:
+    count = len(plant.ids)
+    centres, halves = view.at(plant.position_m), np.maximum(plant.size_m / 2 * view.scale, _SMALLEST_HALF)
+    labels = placed_labels(
+        plant.ids, centres, halves, overlay.inks or ["#1A1A1A"] * count, 13 if count <= 30 else 9, view.size
+    )
+    for index, unit in enumerate(study.units):
+        (x, y), (across, up), is_flagged = centres[index], halves[index], unit.id in overlay.flagged
+        style: dict[str, str | float] = {
+            "fill": overlay.fills[index] if overlay.fills else STATE_COLOURS[0],
+            "stroke": RED if is_flagged else INK,
+            "stroke_width": 3.5 if is_flagged else 0.8,
+        }
+        tip = " · ".join(
+            part for part in (unit.id, lookup(unit.name), overlay.tips[index] if overlay.tips else "") if part
+        )
+        shape = (
+            disc(x, y, across, **style)
+            if unit.diameter_m
+            else box(x - across, y - up, 2 * across, 2 * up, **style)
+        )
+        pin = (
+            box(x + across - 3, y - up - 4, 7, 7, fill=INK) if unit.locked and overlay.whole_site else Svg("")
+        )
+        grip = disc(x, y, 9, fill="transparent")
+        yield element(
+            "g", element("title", tip), grip, shape, pin, labels[index], data_unit=index, aria_label=tip
+        )
+
+
+def _scale_bar(view: _View) -> list[Svg]:
+    most_m = view.size[0] / 5 / view.scale
+    decade = 10 ** np.floor(np.log10(most_m))
+    length_m = float(decade * max(step for step in (1, 2, 5) if step * decade <= most_m * 1.001))
+    end, y = 10 + length_m * view.scale, view.size[1] - 10
+    return [
+        line((10, y - 4), (10, y), (end, y), (end, y - 4), stroke_width=1.5),
+        label(end + 5, y - 2, f"{number(length_m)} m", size=12),
+    ]
+
+
+def _legend(entries: Sequence[tuple[str, str]], width: float, top: float) -> tuple[list[Svg], int]:
+    parts, x, rows = [], 4.0, int(bool(entries))
+    for colour, text in entries:
+        needs = 18 * bool(colour) + len(text) * LETTER_WIDTH * 12.5 + 10
+        if x + needs > width and x > 4:
+            x, rows = 4.0, rows + 1
+        y = top + (rows - 1) * _LEGEND_ROW
+        if colour:
+            parts.append(box(x, y - 6, 13, 12, fill=colour, rx=2))
+        parts.append(label(x + 18 * bool(colour), y, text, size=13))
+        x += needs
+    return parts, rows

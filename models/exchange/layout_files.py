@@ -1,0 +1,65 @@
+"""A layout as CSV, SVG or DXF."""
+
+import io
+
+from ..drawing.plan import Overlay, plan_picture
+from ..layout.costs import pipe_ends_m
+from ..study.plant import plant_of
+from ..study.study import Study
+from ..text import printable
+from .spreadsheet import to_csv
+
+
+def layout_rows(study: Study) -> list[dict[str, str | float | bool]]:
+    """Each unit's centre and whether it is turned."""
+    places = zip(study.units, plant_of(study).position_m.tolist(), strict=True)
+    return [{"id": unit.id, "x_m": x_m, "y_m": y_m, "rotated": unit.rotated} for unit, (x_m, y_m) in places]
+
+
+def layout_csv(study: Study) -> bytes:
+    """One row per unit."""
+    return to_csv([["id", "x_m", "y_m", "rotated"], *(list(row.values()) for row in layout_rows(study))])
+
+
+def layout_svg(study: Study) -> bytes:
+    """The plan of the whole site."""
+    return plan_picture(study, Overlay(pipes=True, whole_site=True)).encode()
+
+
+def layout_dxf(study: Study) -> bytes:
+    """A drawing in metres, with a layer each for the site, keep-out zones, pipes, units and labels."""
+    import ezdxf  # slow to import, and most visits draw no DXF
+
+    drawing = ezdxf.new(units=ezdxf.units.M)
+    space, plant, site = drawing.modelspace(), plant_of(study), study.site
+    for layer, colour in (("SITE", 8), ("KEEP_OUT", 1), ("PIPES", 5), ("UNITS", 7), ("LABELS", 7)):
+        drawing.layers.add(layer, color=colour)
+
+    def box(west: float, south: float, width: float, height: float, layer: str) -> None:
+        corners = [
+            (west, south),
+            (west + width, south),
+            (west + width, south + height),
+            (west, south + height),
+        ]
+        space.add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+
+    box(site.x_m, site.y_m, site.width_m, site.height_m, "SITE")
+    for zone in site.keep_out:
+        box(zone.x_m, zone.y_m, zone.width_m, zone.height_m, "KEEP_OUT")
+    for start, end in pipe_ends_m(study, plant).tolist():
+        space.add_lwpolyline([start, (end[0], start[1]), end], dxfattribs={"layer": "PIPES"})
+    for unit, (x_m, y_m) in zip(study.units, plant.position_m.tolist(), strict=True):
+        width, height = unit.size_m
+        if unit.diameter_m:
+            space.add_circle((x_m, y_m), width / 2, dxfattribs={"layer": "UNITS"})
+        else:
+            box(x_m - width / 2, y_m - height / 2, width, height, "UNITS")
+        space.add_text(
+            " ".join(printable(unit.id).split()),
+            height=min(width, height) / 4,
+            dxfattribs={"layer": "LABELS", "insert": (x_m, y_m)},
+        )
+    text = io.StringIO()
+    drawing.write(text)
+    return text.getvalue().encode()

@@ -1,0 +1,66 @@
+"""The Petri net as PNML. Priorities and weights, which the standard lacks, go in tool-specific elements."""
+
+import re
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from ..cascade.petri.net import petri_net
+from ..cascade.petri.weights import weight_functions
+from ..pipeline import Analysis
+from ..text import printable
+
+_GRAMMAR = "http://www.pnml.org/version-2009/grammar"
+_TOOL = {"tool": "Knockon", "version": "1"}
+_SPACING = 90
+
+
+def pnml(analysis: Analysis) -> bytes:
+    """A place-transition net. An arc that only reads a place is written as a pair of arcs."""
+    net = petri_net(analysis.model, analysis.exposure.frequency_per_yr)
+    root = Element("pnml", xmlns=f"{_GRAMMAR}/pnml")
+    body = SubElement(root, "net", id="cascade", type=f"{_GRAMMAR}/ptnet")
+    _labelled(body, "name", analysis.study.name)
+    functions = SubElement(body, "toolspecific", _TOOL)
+    for name, formula in weight_functions(analysis.model).items():
+        SubElement(functions, "function", name=name).text = formula
+    page = SubElement(body, "page", id="page")
+    filled: dict[int, int] = {}
+
+    def node(tag: str, name: str) -> Element:
+        """Each unit has a row of places above a row of transitions."""
+        unit, primary = re.fullmatch(r"u(\d+)_(.+)", name), re.fullmatch(r"(start|primary)(\d+)", name)
+        label = (
+            f"{analysis.plant.ids[int(unit[1])]} {unit[2]}"
+            if unit
+            else f"{primary[1]} {analysis.primary_label(int(primary[2]))}"
+            if primary
+            else name
+        )
+        row = 2 * (int(unit[1]) + 1 if unit else 0) + (tag == "transition")
+        filled[row] = filled.get(row, 0) + 1
+        element = SubElement(page, tag, id=name)
+        _labelled(element, "name", label)
+        SubElement(
+            SubElement(element, "graphics"),
+            "position",
+            x=str(_SPACING * filled[row]),
+            y=str(_SPACING * (row + 1)),
+        )
+        return element
+
+    for place in net.places:
+        _labelled(node("place", place), "initialMarking", str(net.initial[place]))
+    arcs = []
+    for transition in net.transitions.values():
+        extra = SubElement(node("transition", transition.id), "toolspecific", _TOOL)
+        SubElement(extra, "priority").text = str(transition.priority)
+        SubElement(extra, "weight").text = transition.weight
+        arcs += [(place, transition.id) for place in (*transition.takes, *transition.reads)]
+        arcs += [(transition.id, place) for place in (*transition.gives, *transition.reads)]
+    for number, (source, target) in enumerate(arcs):
+        SubElement(page, "arc", id=f"arc{number}", source=source, target=target)
+    indent(root)
+    return tostring(root, encoding="utf-8", xml_declaration=True)
+
+
+def _labelled(parent: Element, tag: str, text: str) -> None:
+    SubElement(SubElement(parent, tag), "text").text = printable(text)

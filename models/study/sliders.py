@@ -1,0 +1,34 @@
+"""Which what-if sliders can change anything in a study."""
+
+from collections.abc import Iterator
+
+from .kinds import FIRES
+from .study import Study
+from .trees import Branch
+
+
+def active_sliders(study: Study) -> list[str]:
+    """The names of the sliders worth showing, in their usual order."""
+    used = {release.tree for unit in study.units for release in unit.releases}
+    branches = [branch for tree in study.trees if tree.id in used for branch in _all(tree.branches)]
+    judged = any(
+        question.id == study.panel.fire_fighting and question.opinions for question in study.panel.questions
+    )
+    burns_on = any(unit.persistence is None for unit in study.units) and any(
+        branch.kind in FIRES for branch in branches
+    )
+    active = {
+        "leak_frequency": bool(used),
+        "ignition": any(branch.ignition for branch in branches),
+        "fire_fighting": burns_on and not judged and len(study.units) > 1,
+        "spill_size": bool(used),
+        "spacing": len(study.units) > 1,
+        "asset_value": any(unit.equipment_cost_usd or unit.inventory_value_usd for unit in study.units),
+    }
+    return [name for name, matters in active.items() if matters]
+
+
+def _all(branches: tuple[Branch, ...]) -> Iterator[Branch]:
+    for branch in branches:
+        yield branch
+        yield from _all(branch.branches)
