@@ -33,6 +33,17 @@ class Proof:
         """Whether the bound meets the objective, within the linear model's own error."""
         return self.gap is not None and self.gap <= PROVED_WITHIN
 
+    def verdict(self) -> Message:
+        """What the solver has shown, in a sentence."""
+        if self.is_optimal:
+            return Message("This layout is proved optimal, within {slack} %.", slack=100 * PROVED_WITHIN)
+        if self.gap is None:
+            return Message("The solver found no bound in this time.")
+        return Message(
+            "This is the best layout found. None can have an objective more than {gap} % lower.",
+            gap=100 * self.gap,
+        )
+
 
 def prove(study: Study, seconds: float = 10.0, cost_only: bool = False, use_scip: bool = False) -> Proof:
     """Solve the linear model with HiGHS, or the non-linear one with SCIP."""

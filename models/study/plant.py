@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats
+from ..text import Message
 from .study import Study
 
 
@@ -76,3 +77,21 @@ def units_off_site(study: Study, plant: Plant) -> list[str]:
     low, high = plant.position_m - plant.size_m / 2, plant.position_m + plant.size_m / 2
     outside = (low < corner - _TOUCHING_M) | (high > far_corner + _TOUCHING_M)
     return [plant.ids[index] for index in np.flatnonzero(outside.any(axis=1))]
+
+
+def placement_warnings(study: Study, plant: Plant) -> list[Message]:
+    """Overlapping units, and units that have left the site, in words."""
+    overlaps, outside, warnings = (
+        [" / ".join(pair) for pair in plant.overlapping_pairs()],
+        units_off_site(study, plant),
+        [],
+    )
+    if overlaps:
+        warnings.append(Message("These units overlap: {names}.", names=_first_few(overlaps)))
+    if outside:
+        warnings.append(Message("These units reach beyond the site: {names}.", names=_first_few(outside)))
+    return warnings
+
+
+def _first_few(names: list[str]) -> str:
+    return ", ".join(names[:5]) + (", …" if len(names) > 5 else "")

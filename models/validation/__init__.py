@@ -1,1 +1,1 @@
-"""."""
+"""Knockon's own functions against figures from outside. Nothing here feeds an analysis."""

@@ -44,6 +44,21 @@ class Belief:
     effective_samples: float
     cells: int
 
+    def method_note(self) -> Message:
+        """Which method ran, and how precise it is."""
+        if self.exact:
+            return Message(
+                "Exact inference by variable elimination; its largest table has up to {cells} cells.",
+                cells=float(self.cells),
+            )
+        return Message(
+            "Weighted sampling of {samples} accidents, worth {effective} plain ones: each chance is within about {margin} points. Exact inference would need {cells} cells.",
+            samples=float(self.samples),
+            effective=self.effective_samples,
+            margin=float(f"{100 * self.margin:.2g}"),
+            cells=float(min(self.cells, 10**308)),
+        )
+
 
 def infer(
     model: CascadeModel,

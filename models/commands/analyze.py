@@ -1,0 +1,63 @@
+"""knockon analyze"""
+
+from argparse import Namespace
+
+from ..exchange import results
+from ..exchange.summary import domino_sentence, headline_sentence
+from ..pipeline import analyze
+from ..study.plant import placement_warnings
+from ..text import lookup, t
+from .common import Output, studies_of, table_text
+
+
+def run(options: Namespace) -> Output:
+    """The headline, the scenarios, every escalation and each unit's indices."""
+    analysis = analyze(studies_of(options)[1])
+    risk, exposure, ids = analysis.risk, analysis.exposure, analysis.plant.ids
+    fei, feel = analysis.dow.units.index.tolist(), analysis.feel.units.index.tolist()
+    notes = [str(note) for note in (*placement_warnings(analysis.study, analysis.plant), *analysis.notes())]
+    data = {
+        "expected_annual_loss_usd": risk.expected_annual_loss_usd,
+        "sampling_margin_usd": risk.margin_usd,
+        "loss_without_domino_usd": risk.without_domino_usd,
+        "domino_frequency_per_yr": risk.domino_frequency_per_yr,
+        "scenarios": [
+            {
+                "unit": ids[one.unit],
+                "kind": one.kind,
+                "frequency_per_yr": one.frequency_per_yr,
+                "release": analysis.leaks[one.leak].release.name,
+                "leak_size_pct": analysis.leaks[one.leak].size_pct,
+            }
+            for one in analysis.scenarios
+        ],
+        "escalation": [
+            {
+                "source": ids[source],
+                "target": name,
+                "kind": kind,
+                "intensity": intensity / 1e3,
+                "probability": chance,
+                "scenario": scenario,
+            }
+            for source, kind, scenario, intensities, chances in zip(
+                exposure.source,
+                exposure.kinds,
+                exposure.scenario.tolist(),
+                exposure.intensity.tolist(),
+                exposure.probability.tolist(),
+                strict=True,
+            )
+            for name, intensity, chance in zip(ids, intensities, chances, strict=True)
+            if name != ids[source]
+        ],
+        "units": [{"id": name, "fei": fei[at], "feel_index": feel[at]} for at, name in enumerate(ids)],
+        "notes": notes,
+    }
+    table = (
+        results.units(analysis).iloc[:, [0, 2, 6, 7]].assign(**{t("Dow index"): fei, t("FEEL index"): feel})
+    )
+    sentences = dict.fromkeys([headline_sentence(analysis), domino_sentence(analysis)])
+    return Output(
+        data, "\n".join([lookup(analysis.study.name), *sentences, "", table_text(table), "", *notes])
+    )

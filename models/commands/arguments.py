@@ -1,0 +1,90 @@
+"""The commands and their flags."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from typing import Any
+
+
+def parser() -> ArgumentParser:
+    """The whole command line. With no command, the dashboard starts."""
+    root = ArgumentParser(
+        prog="knockon",
+        description="Domino effects in process plants. With no command it starts the dashboard, and passes Streamlit's own flags on, such as --server.port 8600.",
+    )
+    commands = root.add_subparsers(dest="command", metavar="COMMAND")
+
+    _command(commands, "analyze", "expected loss, scenarios, escalation and indices")
+
+    optimize = _command(commands, "optimize", "search for a better layout")
+    optimize.add_argument(
+        "--seconds", type=float, default=2.0, help="search time, after compilation (default 2)"
+    )
+    optimize.add_argument("--seed", type=_whole(0), default=1)
+    optimize.add_argument(
+        "--iterations", type=_whole(1), help="stop after this many moves instead, for a repeatable result"
+    )
+    optimize.add_argument(
+        "--cost-only", action="store_true", help="minimise land plus piping, with no safety limits"
+    )
+    optimize.add_argument("--method", choices=("annealing", "evolution"), default="annealing")
+    optimize.add_argument(
+        "--prove", choices=("highs", "scip"), help="bound the result with the mixed-integer model"
+    )
+    optimize.add_argument("--prove-seconds", type=float, default=20.0)
+    optimize.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="the study (.json), the layout (.csv, .svg, .dxf) or the model (.lp)",
+    )
+
+    infer = _command(commands, "infer", "query the Bayesian network of a study, or t320-published")
+    infer.add_argument(
+        "--observe", action="append", default=[], metavar="NODE=STATE", help="such as TK-22@2=burning"
+    )
+    infer.add_argument("--rounds", type=int, default=3)
+    infer.add_argument("--method", choices=("auto", "exact", "sampling"), default="auto")
+
+    jet = _command(commands, "jet", "the flame and cloud of one gas leak", with_study=False)
+    jet.add_argument("--pressure-pa", type=float, required=True, help="absolute")
+    jet.add_argument("--temperature-k", type=float, required=True)
+    jet.add_argument("--diameter-m", type=float, required=True)
+    jet.add_argument("--substance", default="hydrogen")
+
+    _command(
+        commands, "validate", "recompute the published figures; exits 1 if a check fails", with_study=False
+    )
+    _command(commands, "report", "write a report").add_argument(
+        "-o", "--output", required=True, metavar="FILE", help="FILE.html or FILE.xlsx"
+    )
+    return root
+
+
+def _command(commands: Any, name: str, summary: str, with_study: bool = True) -> ArgumentParser:
+    command: ArgumentParser = commands.add_parser(name, help=summary, description=summary)
+    command.add_argument("--json", action="store_true", help="print JSON for scripts")
+    command.add_argument("--language", choices=("en", "es"), default="en")
+    if with_study:
+        command.add_argument(
+            "study", metavar="STUDY", help="a bundled case, a study file, or a CSV or Excel table of units"
+        )
+        command.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="a what-if setting, such as spacing=1.5",
+        )
+        command.add_argument(
+            "--decimal", choices=("point", "comma"), help="the decimal mark of a table that does not show it"
+        )
+    return command
+
+
+def _whole(least: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        if int(text) < least:
+            raise ArgumentTypeError(f"it must be at least {least}")
+        return int(text)
+
+    return whole_number

@@ -1,0 +1,74 @@
+"""Every check, for the page, the command and the tests alike."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ..text import lookup, mark, number, percent, t
+from . import effects, frequencies, hydrogen_jets, layouts, losses, people, spread
+from .check import Check, Outcome
+
+CHECKS: tuple[Check, ...] = tuple(
+    check
+    for part in (frequencies, effects, hydrogen_jets, spread, losses, people, layouts)
+    for check in part.CHECKS
+)
+CATEGORY_LABELS = {
+    "reproduction": mark("Reproduction"),
+    "calibration": mark("Calibration"),
+    "disagreement": mark("Known disagreement"),
+}
+
+
+def run_checks() -> list[Outcome]:
+    """Recompute every published table."""
+    return [check.run() for check in CHECKS]
+
+
+def verdict(outcomes: Sequence[Outcome]) -> str:
+    """How many checks pass. A known disagreement is not counted as agreeing."""
+    compared = [one for one in outcomes if one.check.category != "disagreement"]
+    return t(
+        "{passed} of {checks} checks agree with their source, over {points} figures. Known disagreements: {known}.",
+        passed=sum(one.passed for one in compared),
+        checks=len(compared),
+        points=sum(len(one.labels) for one in compared),
+        known=len(outcomes) - len(compared),
+    )
+
+
+def outcome_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    """One row per check, in the reader's language."""
+
+    def shown(check: Check, deviation: float) -> str:
+        return (
+            percent(deviation)
+            if check.relative
+            else f"{number(deviation, 2)} {t('points') if check.unit == '%' else check.unit}".strip()
+        )
+
+    def tolerance(check: Check) -> str:
+        return shown(check, check.tolerance) + (
+            f" ({t('for {share}', share=percent(check.share))})" if check.share < 1 else ""
+        )
+
+    def result(one: Outcome) -> str:
+        return (
+            t("FAILS")
+            if not one.passed
+            else t("Differs")
+            if one.check.category == "disagreement"
+            else t("Passes")
+        )
+
+    return pd.DataFrame(
+        {
+            t("Check"): [f"{lookup(one.check.topic)}: {lookup(one.check.title)}" for one in outcomes],
+            t("Result"): [result(one) for one in outcomes],
+            t("Points"): [len(one.labels) for one in outcomes],
+            t("Worst deviation"): [shown(one.check, one.worst_deviation) for one in outcomes],
+            t("Tolerance"): [tolerance(one.check) for one in outcomes],
+            t("Kind"): [lookup(CATEGORY_LABELS[one.check.category]) for one in outcomes],
+            t("Publication"): [lookup(one.check.source) for one in outcomes],
+        }
+    )
