@@ -71,7 +71,7 @@ class _View:
 def plan_picture(
     study: Study, overlay: Overlay | None = None, width: float = 520, height: float = 380
 ) -> Svg:
-    """Each unit is a group with `data-unit`, and `data-scale` is the picture's units per metre."""
+    """Each unit is a group with `data-unit` and `data-place`; `data-scale` is the picture's units per metre."""
     overlay, plant = overlay or Overlay(), plant_of(study)
     view = _view(study, plant, overlay, np.array([width, height]))
     ground = element("svg", *_ground(study, plant, overlay, view), width=width, height=height)
@@ -157,7 +157,15 @@ def _units(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterato
         )
         grip = disc(x, y, 9, fill="transparent")
         yield element(
-            "g", element("title", tip), grip, shape, pin, labels[index], data_unit=index, aria_label=tip
+            "g",
+            element("title", tip),
+            grip,
+            shape,
+            pin,
+            labels[index],
+            data_unit=index,
+            data_place=" ".join(f"{metres:.3f}" for metres in plant.position_m[index]),
+            aria_label=tip,
         )
 
 

@@ -18,10 +18,9 @@ import pyomo.environ as pyo
 from ..arrays import Floats
 from ..study.errors import StudyError
 from ..text import Message
-from .problem import Problem
+from .problem import LARGEST_EXACT, Problem
 from .solver import skeleton, solve
 
-LARGEST_EXACT = 30
 PROVED_WITHIN = 0.002
 _SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1))
 _OCTAGON = [(math.cos(turn * math.pi / 4), math.sin(turn * math.pi / 4)) for turn in range(8)]

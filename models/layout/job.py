@@ -93,8 +93,8 @@ class LayoutJob:
 
     def _search(self) -> None:
         # numba and Pyomo take seconds to load, so no page may import them.
-        from .frontier import AVERSION_FACTORS, sweep
         from .optimize import Search, warm_up
+        from .sweep import AVERSION_FACTORS, sweep
 
         warm_up()
         search = Search(self.study, start=self.start)

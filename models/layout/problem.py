@@ -11,6 +11,7 @@ from .checker import safety_distances_m
 from .costs import penalties_usd, power_usd_yr, pump_power_kw
 from .placement import Layout, layout_of
 
+LARGEST_EXACT = 30
 _TABLE_CELLS = 4_000_000
 _CLEARANCE_M = 1e-3
 

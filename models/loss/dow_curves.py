@@ -21,6 +21,12 @@ BANDS = (
 DOW_LIMITS = (60, 96, 127, 158)
 FEEL_UNIT_LIMITS = (60, 96, 127, 158, 250)
 FEEL_PLANT_LIMITS = (95, 126, 158, 250, 350)
+QUANTITY_LABELS = {
+    "process": mark("In process"),
+    "liquefied_gas": mark("Liquefied gas"),
+    "volatile": mark("Volatile"),
+    "combustible": mark("Combustible"),
+}
 _QUANTITY = {
     "process": Polynomial((0.17179, 0.42988, -0.37244, 0.17712, -0.029984)),
     "liquefied_gas": Polynomial((-0.289069, 0.472171, -0.074585, -0.018641)),

@@ -1,0 +1,29 @@
+"""How far does it reach, and what does it break?"""
+
+from functools import partial
+
+from models.exchange.summary import no_loss_reason
+from models.text import t
+from ui import frame
+from ui.sections import escalation
+from ui.sections.people import people
+from ui.widgets import tabs
+
+analysis = frame.enter()
+can_escalate = bool(analysis.exposure.kinds)
+frame.answer(escalation.answer(analysis) if can_escalate else no_loss_reason(analysis))
+tabs(
+    "escalation",
+    {
+        t("Reach"): partial(escalation.reach, analysis) if can_escalate else None,
+        t("Who breaks whom"): partial(escalation.matrix, analysis) if can_escalate else None,
+        t("Effect curve"): partial(escalation.effect_curve, analysis) if can_escalate else None,
+        t("People"): partial(people, analysis) if analysis.scenarios else None,
+        t("Weather, methods and limits"): partial(escalation.settings, analysis),
+    },
+)
+frame.leave(
+    "escalation",
+    ("Probit", "Overpressure", "Individual risk", "F-N curve"),
+    partial(escalation.steps, analysis) if can_escalate else None,
+)

@@ -1,0 +1,31 @@
+"""What would a better layout save?"""
+
+from functools import partial
+
+from models.exchange import results
+from models.pipeline import analyze
+from models.text import t
+from ui import frame
+from ui.layout_desk import desk_for
+from ui.sections import layout_details as details
+from ui.sections.layout_board import board
+from ui.widgets import table, tabs
+
+study = frame.enter().study
+desk = desk_for(study) if len(study.units) > 1 else None
+if desk is None:
+    frame.answer(t("A layout needs at least two units. Add some on the Plant page."))
+else:
+    board(desk)
+    tabs(
+        "layout",
+        {
+            t("Frontier"): partial(details.frontier, desk),
+            t("Prices and limits"): details.prices,
+            t("Costs"): partial(details.costs, desk),
+            t("Pairs"): lambda: table(results.pairs(analyze(desk.draft))),
+            t("Solvers"): partial(details.solvers, desk),
+            t("Download"): partial(details.files, desk),
+        },
+    )
+frame.leave("layout", ("Payback", "Objective", "Frontier"), partial(details.steps, desk) if desk else None)

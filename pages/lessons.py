@@ -1,0 +1,21 @@
+"""Five short exercises for a room."""
+
+from functools import partial
+
+from models.decisions.lessons import LESSONS
+from models.text import lookup, t
+from ui import frame
+from ui.sections.lessons import lesson
+from ui.widgets import tabs
+
+frame.enter()
+frame.answer(
+    t(
+        "{count} questions about a small tank farm. Predict first, then see what the model says.",
+        count=len(LESSONS),
+    )
+)
+tabs(
+    "lessons", {f"{number}. {lookup(name)}": partial(lesson, name) for number, name in enumerate(LESSONS, 1)}
+)
+frame.leave("lessons", ("Probit", "Round", "Prior and posterior", "Dow index"))

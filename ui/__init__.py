@@ -1,0 +1,1 @@
+"""The dashboard's session state, widgets, charts and page sections."""

@@ -1,0 +1,91 @@
+"""What an editor needs to know about one field."""
+
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any, Literal, get_args, get_origin
+
+from models.study import Part, declaration
+from models.study.barriers import BARRIER_LABELS
+from models.study.errors import allowed_range, parts_in
+from models.study.kinds import COVERS_LABELS, EQUIPMENT_LABELS, KIND_LABELS, PHASE_LABELS
+from models.study.settings import METHOD_LABELS
+from models.text import lookup, mark, t
+
+from .. import state
+
+CHOICE_LABELS = {
+    **KIND_LABELS,
+    **EQUIPMENT_LABELS,
+    **PHASE_LABELS,
+    **COVERS_LABELS,
+    **BARRIER_LABELS,
+    **METHOD_LABELS,
+    "stepped_immediate": mark("By leak rate, at once"),
+    "stepped_delayed": mark("By leak rate, late"),
+    "power_law": mark("Power law of the leak rate"),
+    "table": mark("Uploaded table"),
+    "aloha_fireball": mark("Fireball on the ground (ALOHA)"),
+    "ccps_fireball": mark("Lifted fireball (CCPS)"),
+    "tnt": "TNT",
+    "multi_energy": mark("Multi-energy"),
+    "smooth_multi_energy": mark("Multi-energy, smoothed"),
+    "baker_strehlow_tang": "Baker-Strehlow-Tang",
+    "and": mark("AND"),
+    "or": mark("OR"),
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    """`kind` is float, int, bool or str. `choices` are the allowed values, with their labels."""
+
+    name: str
+    label: str
+    help: str
+    kind: type
+    choices: dict[str, str] | None
+    optional: bool
+    many: bool
+
+
+def choice_label(value: str) -> str:
+    """What people call one of a field's fixed choices."""
+    return lookup(CHOICE_LABELS.get(value, value))
+
+
+def plain_fields(part: type[Part]) -> list[str]:
+    """The fields that hold values and not other parts."""
+    return [name for name, field in part.model_fields.items() if not parts_in(field.annotation)]
+
+
+def field_of(part: type[Part], name: str) -> Field:
+    """A field in the visitor's language, with its range in its help."""
+    declared, annotation = declaration(part, name), part.model_fields[name].annotation
+    leaves = _leaves(annotation)
+    choices = {leaf: choice_label(leaf) for leaf in leaves if isinstance(leaf, str)} or None
+    if declared.refers:
+        choices = {
+            item.id: item.id if declared.refers == "units" else lookup(item.id)
+            for item in attrgetter(declared.refers)(state.study())
+        }
+    notes = [lookup(declared.help)]
+    if declared.high is not None:
+        notes.append(t("Range: {range}.", range=allowed_range(declared)))
+    if declared.neutral is not None:
+        notes.append(t("{neutral} means that it does not apply.", neutral=float(declared.neutral)))
+    return Field(
+        name=name,
+        label=lookup(declared.title)
+        + (f" ({lookup(declared.unit)})" if declared.unit not in ("", "×") else ""),
+        help=" ".join(notes).strip(),
+        kind=next((kind for kind in (bool, int, float) if kind in leaves), str),
+        choices=choices,
+        optional=type(None) in leaves,
+        many=get_origin(annotation) is tuple,
+    )
+
+
+def _leaves(annotation: Any) -> list[Any]:
+    if get_origin(annotation) is Literal or get_args(annotation):
+        return [leaf for argument in get_args(annotation) for leaf in _leaves(argument)]
+    return [annotation]

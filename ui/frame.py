@@ -1,0 +1,50 @@
+"""What every page has: its answer first, and at the end its terms, its method and the link onwards."""
+
+from collections.abc import Callable, Iterable
+
+import streamlit as st
+
+from models.pipeline import Analysis
+from models.study.plant import placement_warnings
+from models.text import lookup, t
+
+from . import navigation, state
+from .glossary import TERMS
+from .widgets import folded, inert, refusal
+
+Steps = Iterable[tuple[str, str]]
+
+
+def enter() -> Analysis:
+    """Begin a page, with any refused edit and any misplaced unit."""
+    navigation.ensure_app_has_run()
+    analysis = state.analysis()
+    # Always one element, so that a notice does not shift the page and reset what follows it.
+    with st.container(key="notices"):
+        if error := st.session_state.pop("refusal", None):
+            refusal(error, t("Nothing was changed:"))
+            st.toast(inert(error.problems[0]), icon=":material/error:")
+        for warning in placement_warnings(analysis.study, analysis.plant):
+            st.warning(inert(warning))
+    return analysis
+
+
+def answer(sentence: str) -> None:
+    """The page's answer, in one computed sentence."""
+    st.subheader(inert(sentence), anchor=False)
+
+
+def leave(name: str, terms: Iterable[str] = (), steps: Callable[[], Steps] | None = None) -> None:
+    """End a page. Each step is an equation in LaTeX and a sentence with the current numbers."""
+    with st.container(horizontal=True, gap="medium"):
+        for term in terms:
+            st.caption(lookup(term), help=lookup(TERMS[term]), width="content")
+    if steps:
+        folded(t("How this was computed"), f"how {name}", lambda: _show(steps()))
+    navigation.link_to_next(name)
+
+
+def _show(steps: Steps) -> None:
+    for equation, sentence in steps:
+        st.latex(equation)
+        st.markdown(inert(sentence))

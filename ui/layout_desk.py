@@ -1,0 +1,148 @@
+"""One visitor's work on the Layout page: a draft layout, its history, and the search that improves it."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import streamlit as st
+
+from models.layout.job import LayoutJob
+from models.layout.offer import Scored
+from models.layout.placement import layout_of, with_layout, with_unit_moved
+from models.study import Study, StudyError
+from models.text import Message
+
+from . import state
+
+_UNDO_STEPS = 30
+
+
+@dataclass(eq=False)
+class Desk:
+    """`draft` is `study` with other places and locks. A search waits in `wanted` until the page is drawn."""
+
+    study: Study
+    draft: Study
+    wanted: bool = True
+    job: LayoutJob | None = None
+    following: bool = False
+    method: Literal["annealing", "evolution"] = "annealing"
+    seconds: float = 3.0
+    searches: int = 0
+    earlier: list[Study] = field(default_factory=list)
+    alternatives: list[Scored] = field(default_factory=list)
+    histories: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
+    error: StudyError | None = None
+    verdict: tuple[Study, Message] | None = None
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether a search is about to start, or running."""
+        return self.wanted or self.job is not None
+
+    def poll(self) -> None:
+        """Take over what the search has found."""
+        if (job := self.job) is None:
+            return
+        job.keep_alive()
+        is_done = job.phase == "done"
+        if job.best and self.following:
+            self.draft = job.best.study
+        self.alternatives, self.histories[job.method] = job.alternatives, list(job.history)
+        if is_done:
+            self.job, self.error = None, job.error
+
+    def start_if_wanted(self) -> None:
+        """Search from the draft. Only its locked units are tied to where they are in it."""
+        if not self.wanted:
+            return
+        self.stop()
+        self.remember()
+        problem, start = self.study, None
+        if self.draft != self.study:
+            start, locked = layout_of(self.draft), [unit.locked for unit in self.draft.units]
+            if locked != [unit.locked for unit in self.study.units] or any(locked):
+                fixed = with_layout(self.study, layout_of(self.study))
+                units = (
+                    new if new.locked else old.replace(locked=False)
+                    for old, new in zip(fixed.units, self.draft.units, strict=True)
+                )
+                problem = fixed.model_copy(update={"units": tuple(units)})
+        self.searches += 1
+        self.job = LayoutJob(problem, self.seconds, start, self.method, self.searches)
+        self.wanted, self.following, self.error = False, True, None
+
+    def ask_for_search(self) -> None:
+        """Have a search start once the page is drawn."""
+        self.wanted = True
+
+    def stop(self) -> None:
+        """End the search. Its last result still arrives, unless the visitor has moved on."""
+        if self.job:
+            self.job.stop()
+
+    def remember(self) -> None:
+        """Keep the draft for Undo."""
+        if self.earlier[-1:] != [self.draft]:
+            self.earlier = [*self.earlier, self.draft][-_UNDO_STEPS:]
+
+    def show(self, draft: Study) -> None:
+        """Make another layout the draft, and keep the search from overwriting it."""
+        self.stop()
+        self.remember()
+        self.draft, self.following, self.wanted, self.error = draft, False, False, None
+
+    def undo(self) -> None:
+        """Go back to the draft before the last move or search."""
+        earlier = [one for one in self.earlier if one != self.draft]
+        if earlier:
+            self.show(_placed_like(self.study, earlier[-1]))
+            self.earlier = earlier[:-1]
+
+    def edit(self, action: dict[str, Any]) -> None:
+        """Move, turn or lock one unit, as the plan in the browser asks."""
+        unit = self.draft.units[action["unit"]]
+        changes = {
+            "move": {"x_m": action.get("x_m"), "y_m": action.get("y_m")},
+            "turn": {"rotated": not unit.rotated},
+            "lock": {"locked": not unit.locked},
+        }
+        state.view()["moved unit"] = action["unit"]
+        try:
+            self.show(with_unit_moved(self.draft, unit.id, **changes[action["action"]]))  # type: ignore[attr-defined]
+        except StudyError as error:
+            self.error = error
+
+    def adopt(self) -> None:
+        """Carry the draft to every other page."""
+        self.show(self.draft)
+        if state.edit(lambda _: self.draft):
+            self.study = self.draft
+
+
+def desk_for(study: Study) -> Desk:
+    """The visitor's desk. New units start it afresh; a new price or slider searches on from the draft."""
+    desk: Desk | None = st.session_state.get("desk")
+    if desk and desk.study != study:
+        desk.stop()
+        desk.poll()
+        if desk.study.units == study.units:
+            draft = study if desk.draft == desk.study else _placed_like(study, desk.draft)
+            desk = Desk(
+                study,
+                draft,
+                method=desk.method,
+                seconds=desk.seconds,
+                searches=desk.searches,
+                earlier=desk.earlier,
+            )
+        else:
+            desk = None
+    st.session_state.desk = desk = desk or Desk(study, study)
+    return desk
+
+
+def _placed_like(study: Study, other: Study) -> Study:
+    """The study with the other's places and locks."""
+    return study.model_copy(update={"units": with_layout(other, layout_of(other)).units}).with_what_if(
+        spacing=1
+    )

@@ -1,0 +1,64 @@
+"""The pages, in the order of the walk."""
+
+import runpy
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from models.text import lookup, mark, t
+
+ROOT = Path(__file__).resolve().parent.parent
+WALK = {
+    "plant": mark("Plant"),
+    "event_trees": mark("Event trees"),
+    "escalation": mark("Escalation"),
+    "experts": mark("Experts"),
+    "bayesian_network": mark("Bayesian network"),
+    "petri_net": mark("Petri net"),
+    "losses": mark("Losses"),
+    "layout": mark("Layout"),
+}
+REFERENCE = {"compare": mark("Compare"), "lessons": mark("Lessons"), "validation": mark("Validation")}
+_THROUGH_APP = "came through app"
+
+
+def page(name: str) -> Any:
+    """A page by the stem of its file, which is also its address."""
+    return st.Page(
+        ROOT / "pages" / f"{name}.py",
+        title=lookup((WALK | REFERENCE)[name]),
+        url_path=name,
+        default=name == "plant",
+    )
+
+
+def current_page() -> Any:
+    """Draw the menu, and return the page that the address asks for."""
+    return st.navigation(
+        {"": [page(name) for name in WALK], t("More"): [page(name) for name in REFERENCE]}, position="top"
+    )
+
+
+def run(chosen: Any) -> None:
+    """Run a page, and let it know that `app.py` has run first."""
+    st.session_state[_THROUGH_APP] = True
+    chosen.run()
+
+
+def ensure_app_has_run() -> None:
+    """On a server that has just started, Streamlit runs a deep link's page without `app.py`."""
+    if not st.session_state.pop(_THROUGH_APP, False):
+        runpy.run_path(str(ROOT / "app.py"), run_name="__main__")
+        st.stop()
+
+
+def link_to_next(name: str) -> None:
+    """The link that ends a page."""
+    pages = WALK | REFERENCE
+    following = [*pages, "plant"][list(pages).index(name) + 1]
+    st.page_link(
+        page(following),
+        label=t("Next: {page}", page=lookup(pages[following])),
+        icon=":material/arrow_forward:",
+    )

@@ -1,0 +1,1 @@
+"""The sections of the pages. Each calls the engine and shows what it returns."""

@@ -1,0 +1,249 @@
+"""The Bayesian network page: beliefs before and after the observations."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from models.cascade.bayes.evidence import Observation
+from models.cascade.bayes.inference import Belief, infer
+from models.cascade.bayes.unrolled import MAX_ROUNDS
+from models.cascade.model import INTACT, STATES
+from models.drawing.network import network_picture
+from models.layout.costs import pair_chance
+from models.pipeline import Analysis
+from models.study import StudyError
+from models.text import lookup, percent, t
+
+from .. import charts, pictures, state
+from ..widgets import choose, chosen, pick, refusal, table
+
+_ROWS = 9
+ROUNDS = {count: str(count) for count in range(1, MAX_ROUNDS + 1)}
+
+
+@dataclass(frozen=True, eq=False)
+class Query:
+    """With impossible evidence, `refused` says why and the posterior is the prior."""
+
+    analysis: Analysis
+    evidence: tuple[Observation, ...]
+    prior: Belief
+    posterior: Belief
+    refused: StudyError | None
+
+    @property
+    def is_observed(self) -> bool:
+        """Whether the posterior rests on any evidence."""
+        return bool(self.evidence) and not self.refused
+
+    def series(self, prior: object, posterior: object) -> dict[str, object]:
+        """Prior beside posterior, for a chart."""
+        return (
+            {t("Before observing"): prior, t("After observing"): posterior}
+            if self.is_observed
+            else {"": prior}
+        )
+
+
+def query_of(analysis: Analysis) -> Query:
+    """Ask the network what the visitor has set up."""
+    ids = analysis.plant.ids
+    evidence = tuple(
+        Observation(ids.index(unit), *rest) for unit, *rest in state.view().get("evidence", ()) if unit in ids
+    )
+    rounds = max([chosen("rounds", ROUNDS, 3), *(seen.round for seen in evidence)])
+
+    def ask(given: tuple[Observation, ...]) -> Belief:
+        return infer(
+            analysis.model,
+            analysis.exposure.frequency_per_yr,
+            rounds,
+            given,
+            seed=analysis.study.methods.seed,
+        )
+
+    try:
+        return Query(analysis, evidence, ask(()), ask(evidence), None)
+    except StudyError as error:
+        return Query(analysis, evidence, ask(()), ask(()), error)
+
+
+def _told(unit: str, now: int, seen: int) -> str:
+    return t("{unit} is {state} in round {round}", unit=unit, state=lookup(STATES[seen]), round=now)
+
+
+def answer(query: Query) -> str:
+    """Where it started, given the evidence; or how far an accident spreads."""
+    belief, analysis = query.posterior, query.analysis
+    if query.is_observed:
+        row = int(belief.primary.argmax())
+        seen = "; ".join(_told(analysis.plant.ids[one.unit], one.round, one.state) for one in query.evidence)
+        return t(
+            "If {seen}, the likeliest start is {scenario}: {after}, against {before} before.",
+            seen=seen,
+            scenario=analysis.primary_label(row),
+            after=percent(belief.primary[row]),
+            before=percent(query.prior.primary[row]),
+        )
+    further = float((1 - belief.marginals[-1, :, INTACT]).sum() - 1)
+    return t(
+        "Once an accident has started, it spreads within {rounds} rounds with a chance of {chance}, and fails {further} more units on average.",
+        rounds=len(belief.level_at_least),
+        chance=percent(belief.level_at_least[0]),
+        further=float(f"{max(further, belief.level_at_least[0]):.2g}"),
+    )
+
+
+def controls(query: Query) -> None:
+    """Observe a unit in a round, and take observations back."""
+    analysis, view = query.analysis, state.view()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        unit = choose(
+            t("Unit"), "seen unit", dict(enumerate(analysis.plant.ids)), int(analysis.roles.victim.argmax())
+        )
+        seen = choose(
+            t("State"), "seen state", {one: lookup(STATES[one]) for one in analysis.model.states_of(unit)}, 1
+        )
+        now = choose(t("In round"), "seen round", {0: "0", **ROUNDS}, 2)
+        new = analysis.plant.ids[unit], now, seen
+        kept = [one for one in view.get("evidence", ()) if one[0] in analysis.plant.ids]
+        st.button(
+            t("Observe"),
+            key="observe",
+            type="primary",
+            on_click=lambda: view.update(evidence=[*(one for one in kept if one[:2] != new[:2]), new]),
+        )
+        choose(t("Rounds shown"), "rounds", ROUNDS, 3)
+    with st.container(key="observations"):
+        if kept:
+            pick(
+                t("Observed"),
+                "evidence",
+                {one: _told(*one) for one in kept},
+                kept,
+                lambda left: view.update(evidence=left),
+                st.multiselect,
+                label_visibility="collapsed",
+            )
+        if query.refused:
+            refusal(query.refused)
+
+
+def _shown_units(query: Query) -> list[int]:
+    likeliest = np.argsort(query.posterior.marginals[-1, :, INTACT], kind="stable").tolist()
+    return sorted(list(dict.fromkeys([*(seen.unit for seen in query.evidence), *likeliest]))[:_ROWS])
+
+
+def network(query: Query) -> None:
+    """The unrolled network, beside the ranking of where it started."""
+    analysis, belief, shown = query.analysis, query.posterior, _shown_units(query)
+    controls(query)
+    strength = pair_chance(analysis)[np.ix_(shown, shown)] + np.eye(len(shown)) * 0.5
+    arcs = [
+        (now, source, target, float(strength[source, target]))
+        for now in range(1, len(belief.marginals))
+        for source, target in np.argwhere(strength > 0.01)
+    ]
+    observed = {(seen.round, shown.index(seen.unit)) for seen in query.evidence if seen.unit in shown}
+    left, right = st.columns([6, 5])
+    with left:
+        failed = belief.marginals[:, shown, INTACT + 1 :].sum(axis=2)
+        pictures.show(
+            "network",
+            network_picture([analysis.plant.ids[unit] for unit in shown], failed, arcs, observed),
+            tallest_vh=48,
+        )
+        st.caption(
+            t(
+                "The chance of having failed by each round, for {shown} of {count} units. Lines show who can fail whom.",
+                shown=len(shown),
+                count=len(analysis.plant.ids),
+            )
+        )
+    with right:
+        order = np.argsort(-belief.primary, kind="stable")[:7]
+        charts.bars(
+            [analysis.primary_label(row) for row in order],
+            query.series(query.prior.primary[order], belief.primary[order]),
+            t("Where it started"),
+            "share",
+        )
+    st.caption(str(belief.method_note()))
+
+
+def by_round(query: Query) -> None:
+    """One unit's states in each round, and the domino levels."""
+    ids, beliefs = query.analysis.plant.ids, (query.prior, query.posterior)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        with st.container(horizontal=True):
+            unit = choose(t("Unit"), "followed unit", dict(enumerate(ids)), _shown_units(query)[0])
+            seen = choose(
+                t("State"),
+                "followed state",
+                {one: lookup(STATES[one]) for one in query.analysis.model.states_of(unit)},
+                1,
+            )
+        names = [t("Round {number}", number=now) for now in range(len(query.prior.marginals))]
+        charts.bars(
+            names,
+            query.series(*(belief.marginals[:, unit, seen] for belief in beliefs)),
+            t("Probability"),
+            "share",
+            11,
+        )
+    with right:
+        levels = [
+            t("Level {level} or more", level=level + 1) for level in range(len(query.prior.level_at_least))
+        ]
+        charts.bars(
+            levels,
+            query.series(*(belief.level_at_least for belief in beliefs)),
+            t("Chance of a domino effect"),
+            "share",
+        )
+    st.markdown(f"**{t('The likeliest sequences')}**", help=t("They are always ranked by weighted sampling."))
+
+    def story(failures: tuple[tuple[int, ...], ...]) -> str:
+        waves = [
+            f"{t('Round {number}', number=now)}: {', '.join(ids[unit] for unit in units)}"
+            for now, units in enumerate(failures, 1)
+            if units
+        ]
+        return " → ".join(waves) or t("No other unit fails")
+
+    rows = [
+        (percent(one.probability), query.analysis.primary_label(one.primary), story(one.failures))
+        for one in query.posterior.sequences
+    ]
+    table(pd.DataFrame(rows, columns=[t("Probability"), t("Start"), t("Then")]))
+
+
+def steps(query: Query) -> Iterator[tuple[str, str]]:
+    """How the beliefs were computed."""
+    row, frequency = int(query.posterior.primary.argmax()), query.analysis.exposure.frequency_per_yr
+    yield (
+        r"P(s) = f_s \Big/ \sum f",
+        t(
+            "{scenario} has a prior of {own} / {total} = {prior}.",
+            scenario=query.analysis.primary_label(row),
+            own=float(frequency[row]),
+            total=float(frequency.sum()),
+            prior=percent(query.prior.primary[row], 3),
+        ),
+    )
+    yield (
+        r"P(\mathrm{fail}) = 1 - \Big(1 - P_\mathrm{fire}\big(\textstyle\sum_j q_j\big)\Big) \prod_k \big(1 - P_\mathrm{blast}(\Delta p_k)\big)",
+        t("In each round the heat q of all fires is summed, and each blast is one more chance."),
+    )
+    yield (
+        r"P(s \mid e) = P(e \mid s) \, P(s) \,/\, P(e)",
+        t(
+            "Given the observations e, Bayes' rule makes that {posterior}.",
+            posterior=percent(query.posterior.primary[row], 3),
+        )
+        + f" {query.posterior.method_note()}",
+    )

@@ -1,0 +1,284 @@
+"""The Escalation page: how far each accident reaches, and what it breaks."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+import numpy as np
+import streamlit as st
+
+from models.drawing.overlays import reach_overlay
+from models.drawing.plan import plan_picture
+from models.effects.catalogue import effect_of
+from models.escalation.probits import FIRE_INTERCEPTS, FIRE_SLOPE, targets_of
+from models.exchange import results
+from models.exchange.curve_table import read_curve, with_curve
+from models.exchange.spreadsheet import to_csv
+from models.layout.costs import pair_chance
+from models.pipeline import Analysis
+from models.study import Methods, Study
+from models.study.edits import with_value
+from models.study.effects import Effect
+from models.study.errors import parts_in
+from models.study.kinds import BLASTS
+from models.study.settings import BlastProbit
+from models.text import number, percent, t
+
+from .. import charts, pictures, state
+from ..editing.fields import choice_label, field_of, plain_fields
+from ..editing.form import field_input, form
+from ..widgets import choose, chosen, download, folded, inert, pick, table
+from .files import clear_uploads, uploaded
+
+_MATRIX_UNITS = 30
+
+
+def _primaries(analysis: Analysis) -> tuple[dict[int, str], int]:
+    """Every primary's label, and the one whose domino effects cost most."""
+    risk = analysis.risk
+    knock_on = risk.frequency_per_yr * (risk.mean_loss_usd - risk.alone_loss_usd + risk.escalation_chance)
+    return {row: analysis.primary_label(row) for row in range(len(knock_on))}, int(knock_on.argmax())
+
+
+def chosen_primary(analysis: Analysis) -> int:
+    """The accident that the visitor is following, on this page and the Petri net's."""
+    return chosen("primary", *_primaries(analysis))
+
+
+def choose_primary(analysis: Analysis) -> int:
+    """The widget that picks it."""
+    return choose(t("Accident"), "primary", *_primaries(analysis), width=420, label_visibility="collapsed")
+
+
+def _most_exposed(analysis: Analysis, row: int) -> int:
+    exposure = analysis.exposure
+    return int(
+        np.lexsort(
+            (
+                -analysis.plant.distances_m()[exposure.source[row]],
+                exposure.intensity[row],
+                exposure.probability[row],
+            )
+        )[-1]
+    )
+
+
+def _intensity_axis(is_blast: bool) -> charts.Axis:
+    return t("Overpressure (kPa)") if is_blast else t("Heat (kW/m²)"), "plain", True
+
+
+def answer(analysis: Analysis) -> str:
+    """The chosen accident's reach and its likeliest victim."""
+    row, exposure = chosen_primary(analysis), analysis.exposure
+    target, is_blast = _most_exposed(analysis, row), exposure.kinds[row] in BLASTS
+    reach_m = exposure.curves[row].reach_m(7e3 if is_blast else 15e3)
+    if not exposure.probability[row].any():
+        return t(
+            "{scenario} can damage equipment up to {reach} m away, but fails no other unit.",
+            scenario=analysis.primary_label(row),
+            reach=reach_m,
+        )
+    return t(
+        "{scenario} can damage equipment up to {reach} m away. It is likeliest to fail {unit}, with a chance of {chance}.",
+        scenario=analysis.primary_label(row),
+        reach=reach_m,
+        unit=analysis.plant.ids[target],
+        chance=percent(exposure.probability[row, target]),
+    )
+
+
+def reach(analysis: Analysis) -> None:
+    """Rings on the plan, beside every probit for the most exposed unit."""
+    study, exposure = analysis.study, analysis.exposure
+    left, right = st.columns([6, 5])
+    with left:
+        row = choose_primary(analysis)
+        pictures.show("reach", plan_picture(study, reach_overlay(analysis, row), height=350), tallest_vh=58)
+    target, is_blast = _most_exposed(analysis, row), exposure.kinds[row] in BLASTS
+    name = "blast_probit" if is_blast else "fire_probit"
+    current, levels = getattr(study.methods, name), np.geomspace(1e3, 400e3, 60)
+    curves = {}
+    for probit in dict.fromkeys([current, *(get_args(BlastProbit) if is_blast else FIRE_INTERCEPTS)]):
+        targets = targets_of(
+            study.model_copy(update={"methods": study.methods.replace(**{name: probit})})
+        ).take(np.array([target]))
+        curves[choice_label(probit)] = (
+            levels / 1e3,
+            (targets.blast_chance if is_blast else targets.fire_chance)(levels),
+        )
+    with right:
+        field_input(
+            field_of(Methods, name),
+            name,
+            current,
+            lambda probit: state.edit(lambda old: with_value(old, ("methods", name), probit)),
+        )
+        point = (
+            analysis.plant.ids[target],
+            exposure.intensity[row, target] / 1e3,
+            exposure.probability[row, target],
+        )
+        charts.lines(
+            curves,
+            _intensity_axis(is_blast),
+            (t("Chance of failing"), "share", False),
+            [point] if point[1] > 0.01 else [],
+            height=330,
+        )
+        st.caption(inert(t("The dot is {unit}, the most exposed unit.", unit=point[0])))
+
+
+def matrix(analysis: Analysis) -> None:
+    """Which unit can break which."""
+    shown = sorted(analysis.roles.most_critical()[:_MATRIX_UNITS])
+    ids = [analysis.plant.ids[unit] for unit in shown]
+    charts.grid(
+        ids,
+        ids,
+        pair_chance(analysis)[np.ix_(shown, shown)],
+        (t("Source"), t("Target"), t("Chance of failing")),
+        440,
+    )
+    st.caption(
+        t(
+            "One exposure to each source's worst accident, without barriers, for the {count} most critical units.",
+            count=len(ids),
+        )
+    )
+    folded(t("Every scenario and target"), "escalation table", lambda: table(results.escalation(analysis)))
+
+
+def effect_curve(analysis: Analysis) -> None:
+    """Intensity against distance, the model behind it, and a curve of the visitor's own."""
+    exposure = analysis.exposure
+    left, right = st.columns([6, 5], gap="medium")
+    with left:
+        row = choose_primary(analysis)
+        curve, away = (
+            exposure.curves[row],
+            analysis.plant.distances_m(analysis.study.methods.distance == "edge")[exposure.source[row]],
+        )
+        farthest = max(1.2 * away.max(), curve.reach_m(3e3), 10)
+        distances = np.geomspace(farthest / 100, farthest, 120)
+        marks = [
+            (name, away[unit], exposure.intensity[row, unit] / 1e3)
+            for unit, name in enumerate(analysis.plant.ids)
+        ]
+        charts.lines(
+            {"": (distances, np.maximum(curve.at(distances) / 1e3, 1e-6))},
+            (t("Distance (m)"), "plain", False),
+            _intensity_axis(exposure.kinds[row] in BLASTS),
+            marks,
+        )
+        for note in curve.notes:
+            st.info(inert(note))
+    with right:
+        _model_editor(analysis, row)
+
+
+def _model_editor(analysis: Analysis, row: int) -> None:
+    kind = analysis.exposure.kinds[row]
+    leak = analysis.leaks[analysis.scenarios[analysis.exposure.scenario[row]].leak]
+    effect, path = effect_of(leak.release, kind), ("units", leak.unit, "releases", leak.position, "effects")
+    assert effect is not None
+    models = [
+        part.model_fields["model"].default
+        for part in parts_in(Effect)
+        if part.model_fields["kind"].default == kind
+    ]
+
+    def use(**fields: object) -> None:
+        def change(study: Study) -> Study:
+            return with_value(
+                study, path, [*(other for other in leak.release.effects if other.kind != kind), fields]
+            )
+
+        state.edit(change)
+
+    kept = {"energy_j": effect.energy_j} if hasattr(effect, "energy_j") else {}
+    pick(
+        t("Model"),
+        "effect model",
+        {name: choice_label(name) for name in (*models, effect.model)},
+        effect.model,
+        lambda name: use(model=name, **kept),
+    )
+    for name in plain_fields(type(effect)):
+        if name not in ("model", "kind"):
+            field_input(
+                field_of(type(effect), name),
+                f"effect {name}",
+                getattr(effect, name),
+                lambda value, name=name: use(**{**dict(effect), name: value}),
+            )  # type: ignore[misc]
+    read = uploaded(
+        t("Or upload a curve from ALOHA or Phast"),
+        "curve file",
+        ["csv", "tsv", "txt", "xlsx"],
+        lambda content, _, mark: read_curve(content, kind, mark),
+    )
+    if read:
+        ends = [
+            f"{number(point.intensity)} {'kPa' if kind in BLASTS else 'kW/m²'}, {number(point.distance_m)} m"
+            for point in (read.points[0], read.points[-1])
+        ]
+        st.markdown(
+            t("{count} points, from {first} to {last}.", count=len(read.points), first=ends[0], last=ends[1])
+        )
+        st.button(
+            t("Use this curve"),
+            key="use curve",
+            type="primary",
+            on_click=lambda: (
+                state.edit(lambda study: with_curve(study, leak.unit, leak.position, read))
+                and clear_uploads()
+            ),
+        )
+    header = [t("Distance (m)"), _intensity_axis(kind in BLASTS)[0]]
+    download(t("Template"), "curve.csv", lambda: to_csv([header, [20, 40], [50, 15], [120, 5]]))
+
+
+def settings(analysis: Analysis) -> None:
+    """Weather, the choice of methods, and where the models are stretched."""
+    form(("weather",), columns=4)
+    form(("methods",), columns=4)
+    for note, units in analysis.notes().items():
+        st.info(inert(f"{note} ({', '.join(units[:8])}{', …' * (len(units) > 8)})" if units else note))
+
+
+def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    """How the likeliest victim's chance was computed."""
+    row, exposure, targets = chosen_primary(analysis), analysis.exposure, analysis.targets
+    target = _most_exposed(analysis, row)
+    intensity, chance, unit = (
+        exposure.intensity[row, target],
+        percent(exposure.probability[row, target], 3),
+        analysis.plant.ids[target],
+    )
+    link = r"P = \Phi(Y - 5)" if targets.link == "normal" else r"P = 1.005 / (1 + e^{-(Y - 5.004)/0.612})"
+    if exposure.kinds[row] in BLASTS:
+        probit = rf"Y = {targets.blast_intercept[target]:g} + {targets.blast_slope[target]:g} \ln \Delta p"
+        yield (
+            rf"{probit}, \quad {link}",
+            t(
+                "{unit} receives {pressure} Pa, so its chance of failing is {chance}.",
+                unit=unit,
+                pressure=float(intensity),
+                chance=chance,
+            ),
+        )
+        return
+    formula = rf"P = 1 - {targets.fire_threshold_w_m2[target] / 1e3:g} / I"
+    if targets.fire_probit in FIRE_INTERCEPTS:
+        time = rf"\ln t = {targets.time_slope[target]:g} \ln I + {targets.time_intercept[target]:.4g}"
+        formula = rf"{time}, \quad Y = {FIRE_INTERCEPTS[targets.fire_probit]:.4g} - {FIRE_SLOPE} \ln t, \quad {link}"
+    seconds = float(targets.time_to_failure_s(exposure.intensity[row])[target])
+    yield (
+        formula,
+        t(
+            "{unit} receives I = {flux} kW/m², which it stands for t = {seconds} s, so its chance of failing is {chance}.",
+            unit=unit,
+            flux=float(intensity / 1e3),
+            seconds=seconds,
+            chance=chance,
+        ),
+    )

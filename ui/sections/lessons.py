@@ -1,0 +1,54 @@
+"""One guided exercise: predict, then reveal."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from models.decisions.lessons import LESSONS, lesson_case
+from models.drawing.plan import plan_picture
+from models.study import load_case
+from models.text import t
+
+from .. import charts, navigation, pictures, state
+from ..widgets import inert
+
+
+def lesson(name: str) -> None:
+    """The answer stays hidden until a prediction is made."""
+    case = lesson_case()
+    exercise, view = LESSONS[name](load_case(case)), state.view()
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown(f"**{inert(exercise.question)}**")
+        guess = st.radio(
+            t("Your prediction"),
+            range(len(exercise.options)),
+            None,
+            exercise.options.__getitem__,
+            key=f"guess {name} {state.language()}",
+        )
+        st.button(
+            t("Reveal the answer"),
+            key=f"reveal {name}",
+            type="primary",
+            disabled=guess is None,
+            on_click=lambda: view.update({f"revealed {name}": True}),
+        )
+        revealed = guess is not None and view.get(f"revealed {name}")
+        if revealed:
+            is_right = guess == exercise.correct
+            (st.success if is_right else st.info)(
+                inert(f"{t('Right.') if is_right else t('Not quite.')} {exercise.explanation}")
+            )
+            if st.button(
+                t("Load this state and explore it"),
+                key=f"load {name}",
+                help=t("It replaces your study. Undo, in the sidebar, brings yours back."),
+            ):
+                state.start_afresh(replace(state.case_visit(case), study=exercise.study))
+                state.view()["evidence"] = list(exercise.evidence)
+                st.switch_page(navigation.page(exercise.page))
+    with right:
+        if revealed:
+            charts.bars(list(exercise.bars), {"": list(exercise.bars.values())}, *exercise.axis)
+        pictures.show("lesson plan", plan_picture(load_case(case), height=230 if revealed else 360))

@@ -1,0 +1,127 @@
+"""The published network, and networks as files."""
+
+from collections.abc import Callable
+
+import numpy as np
+import streamlit as st
+
+from models.cascade.bayes.network import Network
+from models.cascade.bayes.published import STATES, infer_published, published_names, published_network
+from models.drawing.network import network_picture
+from models.exchange.network_files import check_exportable, network_file, network_of_units, units_that_fit
+from models.pipeline import Analysis
+from models.study import StudyError
+from models.text import lookup, percent, t
+
+from .. import charts, pictures, state
+from ..widgets import download, inert, pick, refusal
+
+
+def _downloads(name: str, build: Callable[[], Network]) -> None:
+    with st.container(horizontal=True):
+        for label, extension in (("XMLBIF", "xml"), ("Hugin", "net"), ("GeNIe", "xdsl")):
+            download(
+                label, f"{name}.{extension}", lambda extension=extension: network_file(build(), extension)
+            )  # type: ignore[misc]
+
+
+def export(analysis: Analysis, rounds: int) -> None:
+    """The visitor picks the units, starting from the most critical."""
+    ids, view = analysis.plant.ids, state.view()
+    units = (
+        [ids.index(name) for name in view["exported"] if name in ids]
+        if "exported" in view
+        else units_that_fit(analysis, rounds)
+    )
+    st.markdown(
+        t("A unit's table grows exponentially with its neighbours, so a file can hold only a few units.")
+    )
+    options = {unit: ids[unit] for unit in analysis.roles.most_critical()}
+    pick(
+        t("Units, the most critical first"),
+        "exported",
+        options,
+        units,
+        lambda picked: view.update(exported=[ids[unit] for unit in picked]),
+        st.multiselect,
+        placeholder=t("None"),
+    )
+    if left_out := [name for unit, name in options.items() if unit not in units]:
+        st.caption(
+            inert(t("Left out, with their accidents and their heat: {names}.", names=", ".join(left_out)))
+        )
+    try:
+        check_exportable(analysis, units, rounds)
+    except StudyError as error:
+        refusal(error)
+        return
+    _downloads("network", lambda: network_of_units(analysis, units, rounds))
+
+
+def published() -> None:
+    """The additive network of the tank-farm study, with evidence on any node."""
+    name, view = published_names()[0], state.view()
+    network = published_network(name)
+    options = {(node.name, seen): f"{node.name}: {lookup(seen)}" for node in network.nodes for seen in STATES}
+    given = view.get("published evidence", [(network.nodes[0].name, STATES[0])])
+    pick(
+        t("Observed"),
+        "published evidence",
+        options,
+        given,
+        lambda picked: view.update({"published evidence": list(dict(picked).items())}),
+        st.multiselect,
+        placeholder=t("None"),
+    )
+    try:
+        prior, posterior = infer_published(name, {}), infer_published(name, dict(given))
+    except StudyError as error:
+        refusal(error)
+        return
+    units = len(network.slices[0])
+    places = {
+        node.name: (now, row)
+        for now, nodes in enumerate(network.slices)
+        for row, node in enumerate(nodes[:units])
+    }
+    arcs = [
+        (places[node.name][0], places[parent][1], places[node.name][1], 0.6)
+        for node in network.nodes
+        if node.name in places
+        for parent in node.parents
+    ]
+    chance = np.array([[posterior[node.name] for node in nodes[:units]] for nodes in network.slices])
+    dominoes = [node.name for node in network.nodes if node.name.startswith("DL")]
+    left, right = st.columns([6, 5])
+    with left:
+        pictures.show(
+            "published network",
+            network_picture(
+                [node.name for node in network.slices[0]],
+                chance,
+                arcs,
+                {places[node] for node, _ in given if node in places},
+            ),
+        )
+        st.markdown(
+            t(
+                "A domino effect of level 1 in the first round has a chance of {chance}.",
+                chance=percent(posterior[dominoes[0]], 4),
+            )
+        )
+        st.caption(
+            t(
+                "The published network of the T-320 terminal, with two tanks and three areas, solved exactly. It adds its parents' weights, and feeds no other figure here. DL1T2 is a domino effect of level 1 in round 2."
+            )
+        )
+    with right:
+        charts.bars(
+            dominoes,
+            {
+                t("Before observing"): [prior[node] for node in dominoes],
+                t("After observing"): [posterior[node] for node in dominoes],
+            },
+            t("Chance of a domino effect"),
+            "share",
+        )
+    _downloads(name, lambda: network)

@@ -1,0 +1,168 @@
+"""The Petri net page: one accident, token by token."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from models.cascade.model import OUT, STATES
+from models.cascade.petri.additive import additive_net_of
+from models.cascade.petri.net import petri_net
+from models.cascade.petri.replay import Frame, replay, sample_at_quantile
+from models.drawing.overlays import state_overlay
+from models.drawing.petri import petri_picture
+from models.drawing.plan import plan_picture
+from models.exchange.pnml import pnml
+from models.pipeline import Analysis
+from models.text import lookup, money, percent, t
+
+from .. import charts, pictures, state
+from ..widgets import chosen, download, folded, switch, table
+from .escalation import choose_primary, chosen_primary
+
+_DRAWN_UNITS = 900
+
+
+def _runs() -> dict[str, str]:
+    return {"typical": t("A typical run"), "bad": t("A bad run"), "random": t("A random run")}
+
+
+def _sample(analysis: Analysis, row: int) -> int:
+    run, loss = chosen("run", _runs()), analysis.risk.cascade_loss_usd[row]
+    if run == "random":
+        return int(state.view().get("dice", 0) % len(loss))
+    # Among equal losses, the bad run is the one that takes the most rounds to spread.
+    waves = np.where(analysis.accidents.failed[row], analysis.accidents.fail_round[row], 0).max(axis=1)
+    return sample_at_quantile(loss + 1e-3 * waves, 0.5 if run == "typical" else 0.99)
+
+
+def answer(analysis: Analysis) -> str:
+    """The chance that the chosen accident spreads, and what this run costs."""
+    row, risk = chosen_primary(analysis), analysis.risk
+    if not risk.escalation_chance[row]:
+        return t("{scenario} never spreads to another unit.", scenario=analysis.primary_label(row))
+    sample = _sample(analysis, row)
+    return t(
+        "{scenario} spreads with a chance of {chance}. In this run it does: {count} of {units} units fail, at a cost of {loss}.",
+        scenario=analysis.primary_label(row),
+        chance=percent(risk.escalation_chance[row]),
+        count=int(analysis.accidents.failed[row, sample].sum()),
+        units=len(analysis.plant.ids),
+        loss=money(risk.cascade_loss_usd[row, sample]),
+    )
+
+
+def token_game(analysis: Analysis) -> None:
+    """Step, play and replay, on the net and on the plan."""
+    view, model = state.view(), analysis.model
+    with st.container(horizontal=True):
+        row = choose_primary(analysis)
+        if switch(t("Run"), "run", _runs()) == "random":
+            st.button(
+                t("Another"), key="another run", on_click=lambda: view.update(dice=view.get("dice", 0) + 1)
+            )
+    frames = replay(
+        petri_net(model, analysis.exposure.frequency_per_yr),
+        model,
+        analysis.accidents,
+        row,
+        _sample(analysis, row),
+    )
+    # A large plant skips some rounds, or its frames would take seconds to draw.
+    kept = np.unique(
+        np.linspace(0, len(frames) - 1, max(4, _DRAWN_UNITS // len(model.ids))).round().astype(int)
+    )
+    pictures.play(
+        "token game",
+        [
+            {
+                "net": petri_picture(model, frame),
+                "plan": plan_picture(analysis.study, state_overlay(frame.states), 480, 350),
+                "caption": _caption(frame),
+            }
+            for frame in (frames[at] for at in kept)
+        ],
+    )
+
+
+def _caption(frame: Frame) -> str:
+    counts = np.bincount(frame.states, minlength=len(STATES))
+    tally = ", ".join(f"{count} {lookup(name)}" for count, name in zip(counts, STATES, strict=True) if count)
+    return f"{t('Round {number}', number=frame.round)}: {tally}"
+
+
+def probabilities(analysis: Analysis) -> None:
+    """Failure and accident per unit, by the cascade and by the published additive rule."""
+    row, accidents = choose_primary(analysis), analysis.accidents
+    failure, knocked = accidents.failure_chance()[row], accidents.knocked_on[row]
+    had_accident = (knocked & (accidents.first_state[row] != OUT)).sum(axis=0)
+    # A unit that never failed in the sample takes the share that the primary alone would give it.
+    direct_share = np.where(
+        analysis.model.primaries.blast_hazard[row] > 0,
+        1 - analysis.model.after_blast[:, OUT],
+        analysis.model.after_fire != OUT,
+    )
+    accident = failure * np.where(
+        knocked.any(axis=0), had_accident / np.maximum(knocked.sum(axis=0), 1), direct_share
+    )
+    additive = additive_net_of(analysis.model, row, analysis.exposure.probability[row])
+    order = [
+        unit for unit in np.lexsort((-failure, -additive.failure)) if unit != analysis.exposure.source[row]
+    ]
+    names = [analysis.plant.ids[unit] for unit in order]
+    columns = {
+        t("Chance of failing"): (failure, additive.failure),
+        t("Chance of a fire or explosion"): (accident, additive.accident),
+    }
+    for column, (title, (ours, theirs)) in zip(st.columns(2, gap="medium"), columns.items(), strict=True):
+        with column:
+            charts.bars(
+                names, {t("Cascade"): ours[order], t("Additive method"): theirs[order]}, title, "share", 7
+            )
+    st.markdown(
+        t(
+            "The published method adds the chances from each explosion in a fixed order. It counts one accident several times, so it can pass 100 %, and it misses spread by fire."
+        )
+    )
+    data = {
+        f"{title}, {method}": values[order]
+        for title, pair in columns.items()
+        for method, values in zip((t("Cascade"), t("Additive method")), pair, strict=True)
+    }
+    folded(t("Every unit"), "petri table", lambda: table(pd.DataFrame({t("Unit"): names, **data})))
+
+
+def export(analysis: Analysis) -> None:
+    """The whole net as PNML."""
+    net = petri_net(analysis.model, analysis.exposure.frequency_per_yr)
+    st.markdown(
+        t(
+            "The whole net has {places} places and {transitions} transitions. Priorities, and weights as formulas over the marking, are in the file's tool-specific elements.",
+            places=len(net.places),
+            transitions=len(net.transitions),
+        )
+    )
+    download("PNML", "cascade.pnml", lambda: pnml(analysis))
+
+
+def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    """How the chance of spreading and the run were computed."""
+    row = chosen_primary(analysis)
+    source = analysis.exposure.source[row]
+    yield (
+        r"P = \sum_d p^{\,d-1} (1 - p) \Big(1 - \prod_u (1 - B_u)(1 - F_u)^d\Big)",
+        t(
+            "A fire at {unit} burns on with p = {persistence} a round. Over its length d, with each neighbour's chance B by blast and F by fire, it spreads with P = {chance}.",
+            unit=analysis.plant.ids[source],
+            persistence=float(analysis.model.persistence[source]),
+            chance=percent(analysis.risk.escalation_chance[row], 3),
+        ),
+    )
+    yield (
+        r"P(t \mid M) = w_t(M) \Big/ \sum w(M)",
+        t(
+            "Each enabled transition fires in proportion to its weight w in the marking M. Of {count} runs that spread, the typical one has the median loss, and the bad one is the worst in a hundred.",
+            count=analysis.risk.cascade_loss_usd.shape[1],
+        ),
+    )

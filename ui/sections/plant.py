@@ -1,0 +1,204 @@
+"""The Plant page: the case, the plan, and the editors of units, site and substances."""
+
+from collections.abc import Iterator
+
+import streamlit as st
+
+from models.drawing.overlays import risk_overlay
+from models.drawing.plan import plan_picture
+from models.exchange import results
+from models.exchange.link import Visit
+from models.pipeline import Analysis
+from models.study import Study, Substance, Unit, case_names, load_case
+from models.study.economics import Product
+from models.study.edits import with_value, without
+from models.study.library import library_substance, substance_names
+from models.study.site import Pipe, Zone
+from models.study.typical import with_copy_of, with_new_unit
+from models.text import lookup, money, percent, t
+
+from .. import pictures, state
+from ..editing.fields import plain_fields
+from ..editing.form import form
+from ..editing.grid import appended, grid
+from ..widgets import choose, folded, inert, pick, table
+
+_OWN, _EMPTY = "own study", "empty site"
+_UNIT_COLUMNS = (
+    "id",
+    "substance",
+    "x_m",
+    "y_m",
+    "diameter_m",
+    "length_m",
+    "width_m",
+    "equipment",
+    "volume_m3",
+    "equipment_cost_usd",
+    "inventory_value_usd",
+)
+
+
+def overview(analysis: Analysis) -> None:
+    """The case picker beside the plan, coloured by risk."""
+    study, risk = analysis.study, analysis.risk
+    words, plan = st.columns([2, 3], gap="medium")
+    with words:
+        _case_picker()
+        st.markdown(inert(lookup(study.description)))
+        if risk.expected_annual_loss_usd:
+            worst = int(risk.caused_usd.argmax())
+            st.markdown(
+                inert(
+                    t(
+                        "Its {count} units would cost {value} to replace.",
+                        count=len(study.units),
+                        value=money(analysis.plant.value_usd.sum()),
+                    )
+                )
+            )
+            st.markdown(
+                inert(
+                    t(
+                        "The largest share of the risk, {share}, starts at {unit}.",
+                        share=percent(risk.caused_usd[worst] / risk.expected_annual_loss_usd),
+                        unit=study.units[worst].id,
+                    )
+                )
+            )
+        st.caption(inert(lookup(study.credit)))
+        st.caption(
+            t("Knockon is a tool for teaching and screening. This is not a certified risk assessment.")
+        )
+    with plan:
+        pictures.show("plan", plan_picture(study, risk_overlay(analysis), height=400))
+
+
+def _case_picker() -> None:
+    case = state.visit().case
+    options = {name: lookup(load_case(name).name) for name in case_names()} | {_EMPTY: t("An empty site")}
+    if case is None:
+        options[_OWN] = lookup(state.study().name)
+
+    def open_case(name: str) -> None:
+        state.start_afresh(Visit(None, Study(), Study()) if name == _EMPTY else state.case_visit(name))
+
+    pick(t("Case"), "case", options, case or _OWN, open_case)
+
+
+def chosen_unit(label: str, key: str = "unit", default: int = 0) -> int:
+    """The index of the unit that the visitor picks."""
+    return choose(label, key, {at: unit.id for at, unit in enumerate(state.study().units)}, default)
+
+
+def units(analysis: Analysis) -> None:
+    """Add, copy, edit and delete units."""
+    study = analysis.study
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        held = {name: lookup(name) for name in (*(one.id for one in study.substances), *substance_names())}
+        substance = choose(t("A new unit that holds"), "new unit", {**held, "": t("Nothing: a building")})
+        st.button(
+            t("Add"),
+            key="add unit",
+            icon=":material/add:",
+            on_click=lambda: state.edit(lambda old: with_new_unit(old, substance)),
+        )
+        if not study.units:
+            return
+        index = chosen_unit(t("Unit"))
+        unit = study.units[index]
+        st.button(
+            t("Copy"), key="copy unit", on_click=lambda: state.edit(lambda old: with_copy_of(old, unit.id))
+        )
+        st.button(
+            t("Delete"),
+            key="delete unit",
+            on_click=lambda: state.edit(lambda old: without(old, "units", unit.id)),
+        )
+    grid(("units",), Unit, _UNIT_COLUMNS)
+    folded(t("Every field of the chosen unit"), "unit fields", lambda: _unit_form(index, unit))
+
+
+def _unit_form(index: int, unit: Unit) -> None:
+    form(("units", index), [name for name in plain_fields(Unit) if name != "id"], 4)
+    if unit.column:
+        form(("units", index, "column"), columns=4)
+
+
+def site(analysis: Analysis) -> None:
+    """The boundary, the manifold, keep-out zones and pipes."""
+    study = analysis.study
+    form((), ("name", "description"), 2)
+    form(("site",), columns=4)
+    if study.site.manifold:
+        st.markdown(f"**{t('Manifold')}**")
+        form(("site", "manifold"), columns=4)
+    else:
+        middle = dict(zip(("x_m", "y_m"), study.site.manifold_m, strict=True))
+        st.button(
+            t("Place the manifold"),
+            on_click=lambda: state.edit(lambda old: with_value(old, ("site", "manifold"), middle)),
+        )
+    st.markdown(f"**{t('Keep-out zones')}**")
+    grid(
+        ("site", "keep_out"),
+        Zone,
+        new={"x_m": study.site.x_m, "y_m": study.site.y_m, "width_m": 10, "height_m": 10},
+    )
+    if study.units:
+        st.markdown(f"**{t('Pipes')}**")
+        grid(("pipes",), Pipe, new={"source": study.units[0].id})
+
+
+def substances(analysis: Analysis) -> None:
+    """Substances, and the products that they are sold as."""
+    grid(("substances",), Substance)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = choose(
+            t("Start a substance from the library"),
+            "new substance",
+            {name: lookup(name) for name in substance_names()},
+        )
+        st.button(
+            t("Add"),
+            key="add substance",
+            icon=":material/add:",
+            on_click=lambda: state.edit(
+                lambda old: appended(old, ("substances",), dict(library_substance(name)))
+            ),
+        )
+    st.markdown(f"**{t('Products')}**")
+    grid(("products",), Product, new={"id": t("Product")})
+
+
+def sources(analysis: Analysis) -> None:
+    """Which inputs are published, derived or assumed."""
+    for status, inputs, note in results.origins(analysis).itertuples(index=False):
+        st.markdown(f"**{inert(status.capitalize())}:** {inert(inputs)}. {inert(note)}")
+
+
+def risk_table(analysis: Analysis) -> None:
+    """Each unit with the loss that it causes and suffers."""
+    table(results.units(analysis))
+
+
+def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    """How the headline was computed."""
+    risk = analysis.risk
+    yield (
+        r"\mathrm{EAL} = \sum_s f_s \, \bar{L}_s",
+        t(
+            "{count} accidents can start, {frequency} times a year in all. Each frequency f times its mean loss L adds up to {loss} a year, give or take {margin} of sampling error.",
+            count=len(risk.frequency_per_yr),
+            frequency=float(risk.frequency_per_yr.sum()),
+            loss=money(risk.expected_annual_loss_usd),
+            margin=money(risk.margin_usd, 2),
+        ),
+    )
+    yield (
+        r"F = \sum_s f_s \, P_s",
+        t(
+            "Each frequency times the exact chance P that another unit fails adds up to {frequency} domino effects a year.",
+            frequency=risk.domino_frequency_per_yr,
+        ),
+    )

@@ -1,0 +1,137 @@
+"""The headline, the what-if sliders, and the link to share."""
+
+from functools import partial
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from models.pipeline import analyze
+from models.study import StudyError, WhatIf, declaration
+from models.study.sliders import active_sliders
+from models.text import LANGUAGES, lookup, money, number, once_in, signed_percent, t
+
+from . import state
+from .assets import asset
+from .glossary import meaning
+from .sections.files import save_buttons
+from .widgets import pick, refusal
+
+_STOPS = {
+    "leak_frequency": (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4, 5, 7.5, 10),
+    "ignition": tuple(step / 10 for step in range(31)),
+    "fire_fighting": tuple(range(0, 101, 5)),
+    "spill_size": (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5),
+    "spacing": tuple(step / 10 for step in range(8, 31)),
+    "asset_value": (0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 5, 7.5, 10),
+}
+_LONGEST_QR = 2200
+
+
+def show() -> None:
+    """Draw the sidebar."""
+    st.html(f"<style>{asset('page.css')}</style>")
+    with st.sidebar:
+        _headline()
+        for name in active_sliders(state.study()):
+            _slider(name)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            share = st.popover(t("Share"), icon=":material/share:", key="share", on_change="rerun")
+            languages = {code: code.upper() for code in LANGUAGES}
+            pick(
+                t("Language"),
+                "language choice",
+                languages,
+                state.language(),
+                lambda code: st.session_state.update(language=code),
+                st.segmented_control,
+                required=True,
+                label_visibility="collapsed",
+            )
+        if share.open:
+            with share:
+                _share()
+        if isinstance(state.link_parameters(), StudyError):
+            st.caption(t("Too large for a link: save the study before you reload."))
+
+
+def change(now: float, before: float) -> str | None:
+    """A relative change for a metric, or None if there is none to speak of."""
+    if abs(now - before) <= 1e-6 * before:
+        return None
+    if not before:
+        return "+∞"
+    return f"+{number(now / before, 2)}×" if now > 11 * before else signed_percent(now / before - 1)
+
+
+def _headline() -> None:
+    visit = state.visit()
+    now, before = analyze(visit.study).risk, analyze(visit.baseline).risk
+    for term, field, shown in (
+        ("Expected annual loss", "expected_annual_loss_usd", money),
+        ("Domino frequency", "domino_frequency_per_yr", once_in),
+    ):
+        value, old = getattr(now, field), getattr(before, field)
+        delta = change(value, old)
+        st.metric(
+            lookup(term),
+            shown(value),
+            delta or t("as the baseline"),
+            "inverse" if delta else "off",
+            delta_arrow="auto" if delta else "off",
+            delta_description=t("from the baseline") if delta else None,
+            help=f"{meaning(term)} {t('Baseline')}: {shown(old)}.",
+        )
+    unchanged = visit.study == visit.baseline
+    with st.container(horizontal=True, key="baseline"):
+        st.button(
+            t("Pin"),
+            key="pin",
+            help=t("Make this the baseline."),
+            disabled=unchanged,
+            on_click=lambda: state.update(baseline=state.study()),
+        )
+        st.button(
+            t("Reset"),
+            key="reset",
+            help=t("Go back to the baseline."),
+            disabled=unchanged,
+            on_click=lambda: state.update(study=state.visit().baseline),
+        )
+        st.button(t("Undo"), key="undo change", disabled=not st.session_state.undo, on_click=state.undo)
+
+
+def _slider(name: str) -> None:
+    field, value = declaration(WhatIf, name), float(getattr(state.study().what_if, name))
+    stops = {stop: f"{number(stop, 6)} {field.unit}" for stop in sorted({value, *map(float, _STOPS[name])})}
+    pick(
+        lookup(field.title),
+        name,
+        stops,
+        value,
+        partial(_move, name),
+        st.select_slider,
+        help=lookup(field.help),
+    )
+
+
+def _move(name: str, value: float) -> None:
+    state.edit(lambda study: study.with_what_if(**{name: value}))
+
+
+def _share() -> None:
+    import segno  # only this popover needs it
+
+    parameters = state.link_parameters()
+    if isinstance(parameters, StudyError):
+        refusal(parameters)
+    else:
+        link = f"{st.context.url or ''}?{urlencode(parameters)}"
+        st.code(link, language=None, width=420)
+        if len(link) <= _LONGEST_QR:
+            st.image(
+                segno.make(link, error="L", micro=False).svg_inline(scale=4, light="#fff", omitsize=True),
+                width=300,
+            )
+        else:
+            st.caption(t("This link is too long for a QR code."))
+    save_buttons()

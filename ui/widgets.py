@@ -1,0 +1,157 @@
+"""Widgets that mirror the session, and text and tables that stay inert."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from models.exchange.summary import readable
+from models.study import StudyError
+from models.text import number, speaking, t
+
+from . import state
+
+Option = TypeVar("Option")
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit turns addresses, :codes: and arrows into links and pictures even when they are escaped.
+_TRIGGERS = re.compile(r"(?<=:)(?=\S)|(?<=@)|(?<=www)(?=\.)|(?<=[-<>])(?=[->=])", re.IGNORECASE)
+_ROWS_SHOWN, _PROBLEMS_SHOWN = 500, 40
+_UNSET = object()
+
+
+def inert(text: object) -> str:
+    """Text that Markdown shows as it is. Everything that may hold a user's words goes through this."""
+    return _PUNCTUATION.sub(r"\\\g<0>", _TRIGGERS.sub("\u2060", " ".join(str(text).split("\n"))))
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    commit: Callable[[Any], object],
+    **options: Any,
+) -> None:
+    """A widget that shows `value` and hands a change to `commit`. If that refuses, the widget springs back."""
+    key = f"{key}.{state.language()}"
+    if st.session_state.get(key, _UNSET) != value:
+        st.session_state[key] = value
+    widget(label, key=key, on_change=lambda: commit(st.session_state[key]), **options)
+
+
+def pick(
+    label: str,
+    key: str,
+    options: Mapping[Any, str],
+    value: Any,
+    commit: Callable[[Any], object],
+    widget: Callable[..., Any] = st.selectbox,
+    **extra: Any,
+) -> None:
+    """A bound choice among labelled options. Streamlit tells options apart by label, so twins are numbered."""
+    seen: Counter[str] = Counter()
+    labels = {}
+    for option, text in options.items():
+        seen[text] += 1
+        labels[option] = text if seen[text] == 1 else f"{text} ({seen[text]})"
+    bound(
+        widget,
+        label,
+        key,
+        value,
+        commit,
+        options=list(labels),
+        format_func=lambda option: labels.get(option, ""),
+        **extra,
+    )
+
+
+def choose(
+    label: str,
+    key: str,
+    options: Mapping[Option, str],
+    default: Option | None = None,
+    widget: Callable[..., Any] = st.selectbox,
+    **extra: Any,
+) -> Option:
+    """A choice of what to look at, remembered across pages."""
+    value = chosen(key, options, default)
+    pick(label, key, options, value, lambda new: state.view().update({key: new}), widget, **extra)
+    return value
+
+
+def chosen(key: str, options: Mapping[Option, str], default: Option | None = None) -> Option:
+    """What `choose` will return, for a page that needs it before the widget is drawn."""
+    return next(value for value in (state.view().get(key), default, *options) if value in options)  # type: ignore[return-value]
+
+
+def switch(label: str, key: str, options: Mapping[Option, str], default: Option | None = None) -> Option:
+    """The same as a row of buttons."""
+    return choose(
+        label, key, options, default, st.segmented_control, required=True, label_visibility="collapsed"
+    )
+
+
+def tabs(page: str, sections: Mapping[str, Callable[[], object] | None]) -> None:
+    """Tabs, of which only the open one runs. A section that is None is left out."""
+    shown = {label: draw for label, draw in sections.items() if draw}
+    labels, memory = list(sections), f"tab {page}"
+    wanted = labels[state.view().get(memory, 0)]
+    key = f"{memory}.{hash(tuple(shown))}"
+    if key not in st.session_state and wanted in shown:
+        st.session_state[key] = wanted
+    for tab, (label, draw) in zip(
+        st.tabs(list(shown), key=key, on_change="rerun"), shown.items(), strict=True
+    ):
+        if tab.open:
+            state.view()[memory] = labels.index(label)
+            with tab:
+                draw()
+
+
+def folded(label: str, key: str, draw: Callable[[], object]) -> None:
+    """An expander whose content runs only while it is open."""
+    expander = st.expander(label, key=f"{key}.{state.language()}", on_change="rerun")
+    if expander.open:
+        with expander:
+            draw()
+
+
+def table(frame: pd.DataFrame, **options: Any) -> None:
+    """A rounded table that still sorts by value."""
+    head = frame[:_ROWS_SHOWN].reset_index(drop=True)
+    text = readable(head)
+    numeric = head.select_dtypes("float").columns
+    formats = {name: dict(zip(head[name], text[name], strict=True)).get for name in numeric}
+    st.dataframe(head.style.format(formats, na_rep="–"), hide_index=True, placeholder="–", **options)
+    if len(frame) > len(head):
+        st.caption(t("{count} more rows are in the workbook.", count=number(len(frame) - len(head), 9)))
+
+
+def refusal(error: StudyError, heading: str = "") -> None:
+    """Every problem, each with its place and its cause."""
+    lines = [f"- {inert(problem)}" for problem in error.problems[:_PROBLEMS_SHOWN]]
+    if len(error.problems) > len(lines):
+        lines.append(f"- {t('and {count} more', count=len(error.problems) - len(lines))}")
+    st.error("\n".join([heading, *lines]) if heading or len(lines) > 1 else lines[0][2:])
+
+
+def download(label: str, file_name: str, build: Callable[[], bytes | str], key: str = "") -> None:
+    """A file that is built only on a click. That happens in another thread, so the language is carried there."""
+    language = state.language()
+
+    def content() -> bytes | str:
+        with speaking(language):
+            return build()
+
+    st.download_button(
+        label,
+        content,
+        file_name,
+        key=f"download {key or file_name}",
+        on_click="ignore",
+        icon=":material/download:",
+    )
