@@ -31,7 +31,7 @@ from .study.kinds import KIND_LABELS
 from .study.plant import Plant, plant_of
 from .study.references import problem_at
 from .study.study import Study
-from .text import Message, lookup
+from .text import Message, lookup, t
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +106,11 @@ class Analysis:
         """A scenario as people call it. Its leak is named only if the unit has several."""
         scenario = self.scenarios[index]
         leak = self.leaks[scenario.leak]
-        label = f"{self.plant.ids[scenario.unit]}: {lookup(KIND_LABELS[scenario.kind]).lower()}"
+        label = t(
+            "{outcome} at {unit}",
+            outcome=lookup(KIND_LABELS[scenario.kind]),
+            unit=self.plant.ids[scenario.unit],
+        )
         several = leak.release.parts or len(self.study.units[scenario.unit].releases) > 1
         return f"{label} ({leak.label})" if several else label
 

@@ -16,7 +16,7 @@ from models.drawing.colours import BLUE, GREY, ORANGE, RAMP, SERIES
 from models.text import current_language
 
 _SPANISH_NUMBERS = {"decimal": ",", "thousands": "\u202f", "grouping": [3], "currency": ["", ""]}
-_FORMATS = {"money": "~s", "share": ".3~p", "plain": ",.4~g", "tiny": ".2~g"}
+_FORMATS = {"money": "~s", "share": ".3~p", "plain": ",.4~g", "tiny": ".3~g"}
 
 
 def draw(
@@ -35,16 +35,20 @@ def _specification(
     spec: dict[str, Any] = chart.to_dict(validate=False)
     del spec["data"]
     type_sizes = {"labelFontSize": 13, "titleFontSize": 13}
+    spec["padding"] = {"right": 14, "bottom": 6, "top": 4}
     spec["config"] = {"axis": {**type_sizes, "labelLimit": 210}, "legend": {**type_sizes, "labelLimit": 320}}
     if language == "es":
         spec["config"]["locale"] = {"number": _SPANISH_NUMBERS}
     return spec
 
 
-def _amount(channel: Any, field: str, title: str, style: str, log: bool = False, **extra: Any) -> Any:
+def _amount(channel: Any, field: str, title: str, style: str, log: bool = False, zero: bool = True) -> Any:
     axis = alt.Axis(format=_FORMATS[style], tickCount=5, labelOverlap=True, labelSeparation=6)
     return channel(
-        f"{field}:Q", title=title, axis=axis, scale=alt.Scale(type="log" if log else "linear"), **extra
+        f"{field}:Q",
+        title=title,
+        axis=axis,
+        scale=alt.Scale(type="log", nice=False, padding=8) if log else alt.Scale(zero=zero),
     )
 
 
@@ -103,7 +107,7 @@ def _spans(title: str, legend: bool) -> Any:
         alt.Chart()
         .mark_bar()
         .encode(
-            x=_amount(alt.X, "start", title, "money"),
+            x=_amount(alt.X, "start", title, "money", zero=False),
             x2="end:Q",
             y=alt.Y("name:N", sort=None, title=None),
             color=_series(legend),
@@ -123,6 +127,7 @@ def lines(
     marks: Sequence[tuple[str, float, float]] = (),
     steps: bool = False,
     height: int = 340,
+    bold_first: bool = False,
 ) -> None:
     """Curves, with some points marked on them. A logarithmic axis leaves out what is not positive."""
     rows = [
@@ -135,6 +140,7 @@ def lines(
         [row for row in rows if (row[2] > 0 or not x[2]) and (row[3] > 0 or not y[2])],
         columns=["series", "name", "x", "y", "marked"],
     )
+    data["width"] = 2.2 + 2.3 * (data["series"] == next(iter(series))) * bold_first
     draw(data.reset_index(names="order"), _lines, x, y, steps, len(series) > 1, height=height)
 
 
@@ -142,8 +148,8 @@ def _lines(x: Axis, y: Axis, steps: bool, several: bool) -> Any:
     base = alt.Chart().encode(x=_amount(alt.X, "x", *x), y=_amount(alt.Y, "y", *y))
     curve = (
         base.transform_filter("!datum.marked")
-        .mark_line(strokeWidth=2.5, interpolate="step-after" if steps else "linear")
-        .encode(color=_series(several), order="order:Q")
+        .mark_line(interpolate="step-after" if steps else "linear")
+        .encode(color=_series(several), order="order:Q", strokeWidth=alt.StrokeWidth("width:Q", scale=None))
     )
     tips = [alt.Tooltip("name:N", title=" "), _tip("x", *x[:2]), _tip("y", *y[:2])]
     return alt.layer(

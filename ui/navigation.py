@@ -28,15 +28,19 @@ def page(name: str) -> Any:
     return st.Page(
         ROOT / "pages" / f"{name}.py",
         title=lookup((WALK | REFERENCE)[name]),
-        url_path=name,
+        url_path="home" if name == "plant" else name,
         default=name == "plant",
     )
 
 
 def current_page() -> Any:
     """Draw the menu, and return the page that the address asks for."""
+    # Streamlit serves the first page at the root only, so a hidden twin gives it an address of its own.
+    twin = st.Page(
+        ROOT / "pages" / "plant.py", title=lookup(WALK["plant"]), url_path="plant", visibility="hidden"
+    )
     return st.navigation(
-        {"": [page(name) for name in WALK], t("More"): [page(name) for name in REFERENCE]}, position="top"
+        {"": [*map(page, WALK), twin], t("More"): [page(name) for name in REFERENCE]}, position="top"
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from .model import BURNING, EXPLODING, INTACT, OUT
+from .model import BURNING, EXPLODING, INTACT, OUT, CascadeModel
 
 NEVER = 30_000
 
@@ -43,6 +43,16 @@ class Accidents:
         return np.minimum(
             self.direct_chance + escalates * (self.knocked_on & ~self.direct).mean(axis=1), escalates
         )
+
+    def accident_chance(self, model: CascadeModel) -> Floats:
+        """[primary, unit]: the chance that it fails and then burns or explodes."""
+        knocked_on = self.knocked_on
+        failures, accidents = knocked_on.sum(axis=1), (knocked_on & (self.first_state != OUT)).sum(axis=1)
+        # A unit that never failed in the sample takes the share that the primary alone would give it.
+        direct = np.where(
+            model.primaries.blast_hazard > 0, 1 - model.after_blast[:, OUT], model.after_fire != OUT
+        )
+        return self.failure_chance() * np.where(failures > 0, accidents / np.maximum(failures, 1), direct)
 
     def states(self, round_number: int, at: tuple[int, int] | tuple[()] = ()) -> Ints:
         """The state of every unit in one round, for all accidents or for the one `at` (primary, sample)."""

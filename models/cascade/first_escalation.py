@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from .model import BURNING, DELUGE, FIREPROOFING, FOAM, TEAM, CascadeModel, Primaries, hazard
+from .model import DELUGE, FIREPROOFING, FOAM, TEAM, CascadeModel, Primaries, hazard
 
 _NEGLIGIBLE = 1e-9
 
@@ -34,9 +34,7 @@ def first_escalation(model: CascadeModel, primaries: Primaries) -> FirstEscalati
     shields = np.array([(0, 0), (1, 0), (0, 1), (1, 1)][: 4 if works.any() else 1], dtype=bool)
     shield_chance = np.where(shields, works[:, None], 1 - works[:, None]).prod(axis=-1)
     is_fireball = np.isfinite(primaries.fireball_s)[:, None]
-    flux = np.where(
-        (primaries.state == BURNING)[:, None], primaries.flux_w_m2, model.flux_w_m2[primaries.source]
-    )
+    flux = primaries.flux_w_m2
     heat = np.stack(
         [hazard(model.fire_chance(flux, *shield, primaries.fireball_s[:, None])) for shield in shields],
         axis=-1,

@@ -34,7 +34,7 @@ class Primaries:
     source: Ints
     state: Ints
     fireball_s: Floats  # infinite for anything else
-    flux_w_m2: Floats  # [primary, target]
+    flux_w_m2: Floats  # [primary, target], of its fire or of the one that follows its blast
     blast_hazard: Floats  # [primary, target]
 
     def take(self, rows: Ints | slice) -> "Primaries":
@@ -129,7 +129,7 @@ def cascade_model(
         source=exposure.source,
         state=np.where(is_blast, EXPLODING, BURNING),
         fireball_s=np.array(lasts_s, dtype=float),
-        flux_w_m2=exposure.intensity * ~is_blast[:, None],
+        flux_w_m2=rows_or_zeros(exposure.intensity, exposure.own_fire),
         blast_hazard=hazard(exposure.probability) * is_blast[:, None],
     )
     has_fire, has_blast = exposure.secondary_fire >= 0, exposure.secondary_blast >= 0
@@ -141,7 +141,7 @@ def cascade_model(
         ids=tuple(unit.id for unit in study.units),
         targets=targets,
         primaries=primaries,
-        flux_w_m2=rows_or_zeros(primaries.flux_w_m2, exposure.secondary_fire),
+        flux_w_m2=rows_or_zeros(exposure.intensity, exposure.secondary_fire),
         blast_hazard=rows_or_zeros(primaries.blast_hazard, exposure.secondary_blast),
         has_fire=has_fire,
         after_fire=np.select([holds_gas & has_blast, has_fire], [EXPLODING, BURNING], OUT),

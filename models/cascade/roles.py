@@ -32,11 +32,8 @@ def roles_of(model: CascadeModel, accidents: Accidents, frequency_per_yr: Floats
         at = np.nonzero((accidents.fail_round == now).any(axis=2))
         state, newly = accidents.states(now - 1, at), accidents.fail_round[at] == now  # type: ignore[arg-type]
         heats = (state == BURNING) & (accidents.barrier_worked[at] >> FOAM & 1 == 0)
-        secondary, source = accidents.fail_round[at] > 0, primaries.source[at[0]]
-        own_curve = np.where(
-            (primaries.state[at[0]] == BURNING)[:, None], primaries.flux_w_m2[at[0]], model.flux_w_m2[source]
-        )
-        own_flux = (heats & ~secondary).any(axis=1)[:, None] * own_curve
+        secondary = accidents.fail_round[at] > 0
+        own_flux = (heats & ~secondary).any(axis=1)[:, None] * primaries.flux_w_m2[at[0]]
         for active, effect, failed, others in (
             (heats & secondary, model.flux_w_m2, newly & ~accidents.by_blast[at], own_flux),
             (state == EXPLODING, model.blast_hazard, newly & accidents.by_blast[at], 0.0),

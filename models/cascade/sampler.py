@@ -156,16 +156,16 @@ def _spread(model: CascadeModel, primaries: Primaries, fates: _Fates) -> tuple[I
         exploding[row, unit], left[row, unit] = state == EXPLODING, np.inf
 
     fail(live, primaries.source, primaries.state, 0)
-    # A primary fire keeps its own curve, so it is taken out of the secondary fires.
-    burns_first = primaries.state == BURNING
-    own_until = heats_until[live, primaries.source] * burns_first
-    heats_until[live[burns_first], primaries.source[burns_first]] = 0
+    # The primary burns with its own curve, so it is taken out of the secondary fires.
+    own_until = heats_until[live, primaries.source]
+    heats_until[live, primaries.source] = 0
     shielded = fates.worked[..., [DELUGE, FIREPROOFING]].any()
     now = 0
     while live.size:
-        flux = ((now < heats_until) & ~exploding) @ model.flux_w_m2 + (now < own_until)[
-            :, None
-        ] * primaries.flux_w_m2[live]
+        own_fire = (now < own_until) & (now > 0 or primaries.state == BURNING)
+        flux = ((now < heats_until) & ~exploding) @ model.flux_w_m2 + own_fire[:, None] * primaries.flux_w_m2[
+            live
+        ]
         shield = (
             (fates.worked[live, :, DELUGE], fates.worked[live, :, FIREPROOFING])
             if shielded

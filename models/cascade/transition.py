@@ -22,9 +22,8 @@ def next_states(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) 
 
     # The primary's unit acts with the scenario's curve, and every other with its secondary one.
     heats, blasts = burning & ~worked[..., FOAM], exploding.copy()
-    own_fire = heats[own] & (primaries.state == BURNING) | is_fireball
-    heats[own] &= ~own_fire
-    blasts[own] = False
+    own_fire = heats[own] | is_fireball
+    heats[own] = blasts[own] = False
     flux = heats @ model.flux_w_m2 + own_fire[:, None] * primaries.flux_w_m2
     blast_hazard = blasts @ model.blast_hazard + exploding[own][:, None] * primaries.blast_hazard
 

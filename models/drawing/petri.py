@@ -56,7 +56,7 @@ def _unit_row(model: CascadeModel, frame: Frame, unit: int, y: float) -> Iterato
         fired = (frame.before[unit], frame.states[unit]) == (start, end)
         left, right = _COLUMNS[start], _COLUMNS[end]
         skips = any(left < _COLUMNS[state] < right for state in states)
-        level, bar = y + skips * (17 if end == OUT else -17), right - 50
+        level, bar = y + skips * (17 if end == OUT else -17), right - (68 if skips else 44)
         colour = RED if fired else GREY
         yield line(
             (left + _PLACE, y),

@@ -117,7 +117,7 @@ def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterat
             fill=ring.colour,
             fill_opacity=min(0.1, 0.5 / len(overlay.rings)),
             stroke=ring.colour,
-            stroke_opacity=1 if len(overlay.rings) < 6 else 0.55,
+            stroke_opacity=1 if len(overlay.rings) < 6 else 0.4,
             stroke_width=1.5,
         )
     for trace in overlay.traces:

@@ -28,6 +28,7 @@ class Exposure:
     probability: Floats
     secondary_fire: Ints  # per unit, the row of its secondary fire, or -1
     secondary_blast: Ints
+    own_fire: Ints  # per row: itself if it is a fire, else the fire that follows its blast, or -1
 
 
 def failure_chance(kind: Kind, curve: Curve, intensity: Floats, targets: Targets) -> Floats:
@@ -49,6 +50,17 @@ def exposure_of(
         intensity[row, scenario.unit] = 0
         chance[row] = failure_chance(scenario.kind, curves[index], intensity[row], targets)
     chosen = [(scenarios[index], curves[index]) for index in rows]
+    secondary_fire = _farthest(chosen, FIRES, SECONDARY_FIRE_W_M2, len(distance_m))
+    # A leak that explodes goes on to burn as that same leak, if its tree has a fire.
+    leak_fire = {
+        scenario.leak: row
+        for row, (scenario, curve) in enumerate(chosen)
+        if scenario.kind in FIRES and curve.intensity.any()
+    }
+    own_fire = [
+        leak_fire.get(one.leak, secondary_fire[one.unit]) if one.kind in BLASTS else row
+        for row, (one, _) in enumerate(chosen)
+    ]
     return Exposure(
         scenario=np.array(rows, dtype=int),
         source=np.array([scenario.unit for scenario, _ in chosen], dtype=int),
@@ -57,7 +69,8 @@ def exposure_of(
         frequency_per_yr=np.array([scenario.frequency_per_yr for scenario, _ in chosen], dtype=float),
         intensity=intensity,
         probability=chance,
-        secondary_fire=_farthest(chosen, FIRES, SECONDARY_FIRE_W_M2, len(distance_m)),
+        secondary_fire=secondary_fire,
+        own_fire=np.array(own_fire, dtype=int),
         secondary_blast=_farthest(chosen, BLASTS, SECONDARY_BLAST_PA, len(distance_m)),
     )
 

@@ -78,7 +78,7 @@ def _build(name: str, rules: tuple[Rule, ...], panel: Panel) -> FuzzySystem:
         inputs=tuple(shape["inputs"]),
         output=shape["output"],
         input_sets=np.array([_triangles(peaks) for peaks in shape["inputs"].values()]),
-        output_sets=_triangles(list(np.linspace(0, 100, len(CONCLUSIONS)))),
+        output_sets=np.array([skfuzzy.trimf(UNIVERSE_PCT, shape["conclusions"][one]) for one in CONCLUSIONS]),
         levels=np.array([[LEVELS.index(level) for level in rule.when] for rule in rules]),
         votes=votes,
     )

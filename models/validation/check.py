@@ -52,7 +52,14 @@ class Check:
         within = (deviation <= self.tolerance) | (gap <= np.asarray(points.rounding))
         passed = bool(within.size and np.isfinite(computed).all() and within.mean() >= self.share)
         return Outcome(
-            self, tuple(points.labels), published, computed, deviation, float(within.mean()), passed
+            self,
+            tuple(points.labels),
+            published,
+            computed,
+            deviation,
+            float(within.mean()),
+            passed,
+            bool((within & (deviation > self.tolerance)).any()),
         )
 
 
@@ -67,6 +74,7 @@ class Outcome:
     deviation: Floats
     share_within: float
     passed: bool
+    needs_rounding: bool
 
     @property
     def worst_deviation(self) -> float:

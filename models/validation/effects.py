@@ -47,7 +47,6 @@ def _view_factors() -> Points:
         [f"X/R {x}, L/R {length}" for x, length in shapes],
         [0.267, 0.166, 0.054, 0.355, 0.030],
         [view_factor(*shape) for shape in shapes],
-        5e-4,
     )
 
 
@@ -123,7 +122,11 @@ CHECKS = (
         "Yellow Book, 6.A.1",
         "reproduction",
         _view_factors,
-        0.01,
+        0.001,
+        relative=False,
+        note=mark(
+            "The table cuts its figures off after three decimals: the closed form gives 0.0546 where it has 0.054."
+        ),
     ),
     Check(
         "propane_fireball",

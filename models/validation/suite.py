@@ -32,7 +32,7 @@ def verdict(outcomes: Sequence[Outcome]) -> str:
         "{passed} of {checks} checks agree with their source, over {points} figures. Known disagreements: {known}.",
         passed=sum(one.passed for one in compared),
         checks=len(compared),
-        points=sum(len(one.labels) for one in compared),
+        points=number(sum(len(one.labels) for one in compared), 6),
         known=len(outcomes) - len(compared),
     )
 
@@ -47,7 +47,10 @@ def outcome_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
             else f"{number(deviation, 2)} {t('points') if check.unit == '%' else check.unit}".strip()
         )
 
-    def tolerance(check: Check) -> str:
+    def tolerance(one: Outcome) -> str:
+        check = one.check
+        if one.needs_rounding:
+            return t("{tolerance}, or the printed rounding", tolerance=shown(check, check.tolerance))
         return shown(check, check.tolerance) + (
             f" ({t('for {share}', share=percent(check.share))})" if check.share < 1 else ""
         )
@@ -67,7 +70,7 @@ def outcome_table(outcomes: Sequence[Outcome]) -> pd.DataFrame:
             t("Result"): [result(one) for one in outcomes],
             t("Points"): [len(one.labels) for one in outcomes],
             t("Worst deviation"): [shown(one.check, one.worst_deviation) for one in outcomes],
-            t("Tolerance"): [tolerance(one.check) for one in outcomes],
+            t("Tolerance"): [tolerance(one) for one in outcomes],
             t("Kind"): [lookup(CATEGORY_LABELS[one.check.category]) for one in outcomes],
             t("Publication"): [lookup(one.check.source) for one in outcomes],
         }

@@ -72,7 +72,7 @@ def field_input(
     elif field.kind is str:
         bound(st.text_input, field.label, key, lookup(value), commit, **shared)
     else:
-        placeholder = t("empty") if hint is None else t("{value}, worked out", value=number(hint))
+        placeholder = t("empty") if hint is None else t("auto: {value}", value=number(hint))
         is_whole = field.kind is int
         step = 1 if is_whole else 0.01 if (value or 0) < 2 else 1.0
         number_input = partial(st.number_input, value=None) if field.optional else st.number_input

@@ -82,7 +82,7 @@ def answer(query: Query) -> str:
         row = int(belief.primary.argmax())
         seen = "; ".join(_told(analysis.plant.ids[one.unit], one.round, one.state) for one in query.evidence)
         return t(
-            "If {seen}, the likeliest start is {scenario}: {after}, against {before} before.",
+            "If {seen}, the likeliest start is: {scenario}, with {after} against {before} before.",
             seen=seen,
             scenario=analysis.primary_label(row),
             after=percent(belief.primary[row]),

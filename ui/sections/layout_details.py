@@ -49,6 +49,9 @@ def frontier(desk: Desk) -> None:
         st.caption(t("The frontier appears when a search has run to its end."))
         return
     found = frontier_of(desk.alternatives)
+    if len(found.points) == 1:
+        st.caption(t("There is nothing to trade here: the cheapest layout found is also the safest."))
+        return
     marked = ((0, t("Cheapest")), (found.balanced, t("Balanced")), (len(found.points) - 1, t("Safest")))
     rows = [
         (

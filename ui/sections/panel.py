@@ -96,6 +96,7 @@ def opinions(analysis: Analysis) -> None:
                 (t("Membership"), "plain", False),
                 [(t("Centroid"), consensus.centroid, 0)],
                 height=400,
+                bold_first=True,
             )
 
 

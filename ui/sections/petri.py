@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from models.cascade.model import OUT, STATES
+from models.cascade.model import STATES
 from models.cascade.petri.additive import additive_net_of
 from models.cascade.petri.net import petri_net
 from models.cascade.petri.replay import Frame, replay, sample_at_quantile
@@ -18,7 +18,7 @@ from models.pipeline import Analysis
 from models.text import lookup, money, percent, t
 
 from .. import charts, pictures, state
-from ..widgets import chosen, download, folded, switch, table
+from ..widgets import choose, chosen, download, folded, inert, switch, table
 from .escalation import choose_primary, chosen_primary
 
 _DRAWN_UNITS = 900
@@ -94,18 +94,17 @@ def _caption(frame: Frame) -> str:
 
 def probabilities(analysis: Analysis) -> None:
     """Failure and accident per unit, by the cascade and by the published additive rule."""
-    row, accidents = choose_primary(analysis), analysis.accidents
-    failure, knocked = accidents.failure_chance()[row], accidents.knocked_on[row]
-    had_accident = (knocked & (accidents.first_state[row] != OUT)).sum(axis=0)
-    # A unit that never failed in the sample takes the share that the primary alone would give it.
-    direct_share = np.where(
-        analysis.model.primaries.blast_hazard[row] > 0,
-        1 - analysis.model.after_blast[:, OUT],
-        analysis.model.after_fire != OUT,
+    exposure, accidents = analysis.exposure, analysis.accidents
+    # The published method follows explosions, so the one that does most is the fairest start.
+    does_most = np.lexsort(
+        (exposure.frequency_per_yr * exposure.probability.sum(axis=1), analysis.model.primaries.state)
+    )[-1]
+    labels = {row: analysis.primary_label(row) for row in range(len(exposure.source))}
+    row = choose(
+        t("Accident"), "additive start", labels, int(does_most), width=420, label_visibility="collapsed"
     )
-    accident = failure * np.where(
-        knocked.any(axis=0), had_accident / np.maximum(knocked.sum(axis=0), 1), direct_share
-    )
+    failure, accident = accidents.failure_chance()[row], accidents.accident_chance(analysis.model)[row]
+
     additive = additive_net_of(analysis.model, row, analysis.exposure.probability[row])
     order = [
         unit for unit in np.lexsort((-failure, -additive.failure)) if unit != analysis.exposure.source[row]
@@ -125,6 +124,19 @@ def probabilities(analysis: Analysis) -> None:
             "The published method adds the chances from each explosion in a fixed order. It counts one accident several times, so it can pass 100 %, and it misses spread by fire."
         )
     )
+    if order:
+        top, frequency = order[0], float(exposure.frequency_per_yr[row])
+        st.markdown(
+            inert(
+                t(
+                    "From a cause that happens {cause} times a year, it gives {unit} {additive} accidents a year. The cascade gives {correct}.",
+                    cause=frequency,
+                    unit=names[0],
+                    additive=frequency * float(additive.accident[top]),
+                    correct=frequency * float(accident[top]),
+                )
+            )
+        )
     data = {
         f"{title}, {method}": values[order]
         for title, pair in columns.items()

@@ -29,7 +29,7 @@ def answer(analysis: Analysis) -> str:
     if not frequency.any():
         return no_loss_reason(analysis)
     return t(
-        "A fire or explosion starts {often}. The commonest is {scenario}, {its}.",
+        "A fire or explosion starts {often}. The commonest: {scenario}, {its}.",
         often=once_in(frequency.sum()),
         scenario=analysis.primary_label(int(frequency.argmax())),
         its=once_in(frequency.max()),
@@ -37,12 +37,12 @@ def answer(analysis: Analysis) -> str:
 
 
 def _leaks(analysis: Analysis) -> tuple[dict[int, str], int]:
-    """Every leak's label, and the one that causes the most loss."""
+    """Every leak's label, and the costliest of those with the richest tree."""
     labels = {at: f"{analysis.plant.ids[leak.unit]}: {leak.label}" for at, leak in enumerate(analysis.leaks)}
     owners = np.array([analysis.scenarios[index].leak for index in analysis.exposure.scenario], dtype=int)
-    return labels, int(
-        np.bincount(owners, analysis.risk.frequency_per_yr * analysis.risk.mean_loss_usd, 1).argmax()
-    )
+    loss = np.bincount(owners, analysis.risk.frequency_per_yr * analysis.risk.mean_loss_usd, len(labels))
+    outcomes = np.bincount([scenario.leak for scenario in analysis.scenarios])
+    return labels, int(np.lexsort((loss, outcomes))[-1])
 
 
 def event_tree(analysis: Analysis) -> None:
@@ -172,6 +172,11 @@ def hydrogen_checklist(analysis: Analysis) -> None:
 
 def hazop(analysis: Analysis) -> None:
     """The worksheet, and how often the scenario of each row happens."""
+    st.caption(
+        t(
+            "One row for each way in which a unit can deviate. Give a row a scenario to see how often that happens."
+        )
+    )
     grid(("hazop",), HazopRow, new={"unit": analysis.plant.ids[0]})
     if analysis.study.hazop:
         folded(

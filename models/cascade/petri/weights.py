@@ -16,7 +16,7 @@ def weight_functions(model: CascadeModel) -> dict[str, str]:
     primaries, units = model.primaries, range(len(model.ids))
     rows = range(len(primaries.source))
     fireballs = np.flatnonzero(np.isfinite(primaries.fireball_s)).tolist()
-    fires = np.flatnonzero(primaries.state == BURNING).tolist()
+
     functions: dict[str, str] = {}
     for unit in units:
         own = [row for row in rows if primaries.source[row] == unit]
@@ -24,9 +24,7 @@ def weight_functions(model: CascadeModel) -> dict[str, str]:
         foam, team = _barrier(model, unit, FOAM), _barrier(model, unit, TEAM)
         can_burn = BURNING in model.states_of(unit)
         functions[f"heats{unit}"] = f"u{unit}_burning*max(1-{foam},{own_fireball})" if can_burn else "0"
-        functions[f"secondary_fire{unit}"] = (
-            f"heats{unit}*(1-{_sum(f'primary{row}' for row in own if row in fires)})"
-        )
+        functions[f"secondary_fire{unit}"] = f"heats{unit}*(1-{_sum(f'primary{row}' for row in own)})"
         functions[f"secondary_blast{unit}"] = (
             f"u{unit}_exploding*(1-{_sum(f'primary{row}' for row in own)})"
             if model.blast_hazard[unit].any()

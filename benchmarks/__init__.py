@@ -1,0 +1,1 @@
+"""Speed and memory, measured against the targets in docs/performance.md. Run them on a quiet machine."""

@@ -1,0 +1,219 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.server import running, streamlit
+from models.exchange.link import Visit, to_token
+from models.exchange.spreadsheet import to_workbook
+from models.study import load_case
+from tests.plants import with_awkward_names
+from ui.navigation import WALK
+
+expect.set_options(timeout=90_000)
+
+
+@pytest.fixture(scope="module")
+def server():
+    with running(streamlit()) as started:
+        yield started
+
+
+@pytest.fixture
+def visit(browser):
+    """Open an address in a new browser context. The page may ask nothing of any other host."""
+    contexts, outside = [], []
+
+    def opened(address, **options):
+        contexts.append(browser.new_context(viewport={"width": 1280, "height": 720}, **options))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(90_000)
+        page.route(
+            re.compile(r"^https?://(?!127\.0\.0\.1:)"),
+            lambda route: (outside.append(route.request.url), route.abort()),
+        )
+        page.on("dialog", lambda dialog: (outside.append(dialog.message), dialog.dismiss()))
+        page.goto(address)
+        settle(page)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert outside == []
+
+
+def link(server, page, study, case="classroom"):
+    return f"{server.url}/{page}?s={to_token(Visit(case, study, load_case(case)))}"
+
+
+def settle(page):
+    expect(page.locator("h3")).to_be_visible()
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.get_by_test_id("stException")).to_have_count(0)
+
+
+def headline(page):
+    return page.get_by_test_id("stSidebar").get_by_test_id("stMetricValue").first
+
+
+def usd(figure):
+    amount, suffix = re.search(r"USD\s([\d.]+)\s?([kM]?)", figure.inner_text()).groups()
+    return float(amount) * {"": 1, "k": 1e3, "M": 1e6}[suffix]
+
+
+def changes(figure, act):
+    """The figure in USD before and after an action that must change it."""
+    text, before = figure.inner_text(), usd(figure)
+    act()
+    expect(figure).not_to_have_text(text)
+    return before, usd(figure)
+
+
+def follow(page, name):
+    page.get_by_role("link", name=f"Next: {name}").click()
+    expect(page).to_have_title(re.compile(f"{name}|Knockon"))
+    expect(page.get_by_role("link", name=f"Next: {name}")).to_have_count(0)
+    settle(page)
+
+
+def test_the_walk_keeps_a_moved_slider_through_all_eight_pages(server, visit):
+    page = visit(server.url)
+    before, after = changes(
+        headline(page), lambda: page.get_by_role("slider", name="Spacing").press("ArrowRight")
+    )
+    assert after < before
+    answers = {page.locator("h3").inner_text()}
+    for name in list(WALK.values())[1:]:
+        follow(page, name)
+        expect(
+            page.locator(".picture svg, [data-testid=stVegaLiteChart] :is(svg.marks, canvas)").first
+        ).to_be_visible()
+        answers.add(page.locator("h3").inner_text())
+        assert usd(headline(page)) == after
+    assert len(answers) == 8
+
+
+@pytest.mark.parametrize(("name", "answer"), [("losses", "domino effects"), ("plant", "expected to cost")])
+def test_a_deep_link_opens_on_a_server_that_has_just_started(name, answer, visit):
+    with running(streamlit()) as fresh:
+        page = visit(link(fresh, name, load_case("classroom").with_what_if(leak_frequency=2)))
+        expect(page.locator("h3")).to_contain_text(answer)
+        expect(page.get_by_test_id("stSidebar")).to_contain_text("+100 %")
+        expect(page.get_by_text("Page not found")).to_have_count(0)
+
+
+def test_drag_then_optimise_then_adopt(server, visit):
+    page = visit(link(server, "layout", load_case("classroom")))
+    figure = page.get_by_test_id("stMain").get_by_test_id("stMetricValue").first
+    expect(page.get_by_role("button", name="Optimise")).to_be_visible()
+    page.get_by_role("button", name="Start again").click()
+    expect(page.locator("h3")).to_contain_text("This is the current layout")
+    settle(page)
+    tank = page.locator(".movable [data-unit='1'] circle").last
+
+    def drag():
+        tank.hover()
+        box = tank.bounding_box()
+        page.mouse.down()
+        page.mouse.move(box["x"], box["y"] + 100, steps=4)
+        page.mouse.up()
+
+    start, dragged = changes(figure, drag)
+    assert dragged < 0.9 * start
+    assert changes(figure, page.get_by_role("button", name="Undo move").click)[1] == start
+    settle(page)
+    for _ in range(2):
+        page.locator(".movable [data-unit='0']").press("Shift+ArrowRight")
+    expect(page.get_by_text("T1 and T2 overlap")).to_be_visible()
+
+    page.get_by_role("button", name="Optimise").click()
+    expect(page.get_by_role("button", name="Stop").last).to_be_visible()
+    expect(page.get_by_role("button", name="Cheapest")).to_be_visible()
+    expect(page.locator("h3")).to_contain_text("cuts the expected loss")
+    optimised = usd(figure)
+    assert changes(headline(page), page.get_by_role("button", name="Adopt this layout").click) == (
+        start,
+        optimised,
+    )
+    page.get_by_role("link", name="Losses", exact=True).click()
+    expect(page.locator("h3")).to_contain_text("domino effects")
+    assert usd(page.locator("h3")) == optimised < dragged
+
+
+def test_a_spanish_workbook_is_edited_and_shared(server, visit):
+    rows = [
+        ["Parque de tanques"],
+        [""],
+        ["Tanque", "Sustancia", "Este (m)", "Norte (m)", "Diámetro (m)"],
+        ["T1", "Diésel", 431200, 2551000, "20,5"],
+        ["T2", "Gasolina", 431240, 2551000, 18],
+    ]
+    workbook = to_workbook({"Hoja1": [row + [""] * (5 - len(row)) for row in rows]})
+    page = visit(server.url, permissions=["clipboard-read", "clipboard-write"])
+    page.get_by_role("tab", name="Open and save").click()
+    page.locator("input[type=file]").set_input_files(
+        {"name": "tanques.xlsx", "mimeType": "application/octet-stream", "buffer": workbook}
+    )
+    expect(page.get_by_text("Assumed: Each unit leaks")).to_be_visible()
+    changes(headline(page), page.get_by_role("button", name="Use these 2 units").click)
+    page.get_by_role("tab", name="Edit units").click()
+    page.get_by_text("Every field of the chosen unit").click()
+    cost = page.get_by_role("spinbutton", name="Equipment cost")
+    before, after = changes(headline(page), lambda: (cost.fill("9000000"), cost.press("Enter")))
+    assert after > before
+
+    page.get_by_role("button", name="Share").click()
+    expect(page.get_by_test_id("stPopoverBody").locator("img")).to_be_visible()
+    page.get_by_test_id("stCode").hover()
+    page.get_by_role("button", name="Copy to clipboard").click()
+    assert usd(headline(visit(page.evaluate("navigator.clipboard.readText()")))) == after
+    page.reload()
+    settle(page)
+    assert usd(headline(page)) == after
+
+
+def test_a_branch_is_edited_in_its_table(server, visit):
+    page = visit(link(server, "event_trees", load_case("t320"), "t320"))
+    table = page.get_by_test_id("stDataFrame")
+    for typed, shown in (("0.4", "40 %"), ("0.1", "10 %")):
+        table.scroll_into_view_if_needed()
+        expect(table.locator("canvas").first).to_be_visible()
+        page.wait_for_timeout(500)
+        table.dblclick(position={"x": 250, "y": 52})
+        cell = page.locator("#portal input")
+        cell.fill(typed)
+        cell.press("Enter")
+        expect(page.locator(".picture svg")).to_contain_text(f"Ignites at once{shown}")
+        settle(page)
+
+
+def test_the_token_game_steps_and_plays(server, visit):
+    page = visit(link(server, "petri_net", load_case("classroom")))
+    caption = page.locator(".controls span")
+    expect(caption).to_contain_text("Round 0: 4 intact")
+    page.get_by_role("button", name="Step").click()
+    expect(caption).not_to_contain_text("Round 0")
+    page.get_by_role("button", name="Play", exact=True).click()
+    expect(page.get_by_role("button", name="Step")).to_be_disabled()
+    expect(caption).not_to_contain_text("burning")
+
+
+def test_awkward_names_stay_text_on_every_page(server, visit):
+    page = visit(link(server, "", with_awkward_names(load_case("classroom"))))
+    expect(page.get_by_test_id("stMain")).to_contain_text("![x](y)")
+    for name in list(WALK.values())[1:]:
+        follow(page, name)
+        expect(page.get_by_test_id("stMain").locator("img, script")).to_have_count(0)
+    expect(page.locator(".movable")).to_contain_text("<script>alert(1)</script>")
+
+
+def test_the_language_switch_changes_the_page_and_travels_in_the_address(server, visit):
+    page = visit(f"{server.url}/losses")
+    page.get_by_text("ES", exact=True).click()
+    expect(page.locator("h3")).to_contain_text("efectos dominó")
+    expect(page).to_have_url(re.compile("lang=es"))
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Compartir").click()
+        page.get_by_role("button", name="Informe").click()
+    assert "Métodos y límites" in download.value.path().read_text(encoding="utf-8")

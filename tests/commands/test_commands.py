@@ -1,0 +1,153 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import cli
+from benchmarks.server import running
+from models.exchange.study_file import study_from_json
+
+ROOT = Path(cli.__file__).parent
+
+
+@pytest.fixture
+def ask(capsys):
+    def run(*arguments):
+        assert cli.main([*arguments, "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_analyze(ask):
+    found = ask("analyze", "t320", "--set", "leak_frequency=2")
+    frequencies = {(one["unit"], one["kind"]): one["frequency_per_yr"] for one in found["scenarios"]}
+    assert frequencies["TK-17", "explosion"] == pytest.approx(0.027)
+    row = next(
+        one
+        for one in found["escalation"]
+        if (one["source"], one["target"], one["kind"]) == ("TK-17", "TK-1", "explosion")
+    )
+    assert (row["intensity"], row["probability"]) == pytest.approx((43.85, 0.983), abs=0.002)
+    assert len(found["escalation"]) == 24 * 16
+    naphtha = found["units"][14]
+    assert naphtha["id"] == "TK-17" and naphtha["feel_index"] > naphtha["fei"] == pytest.approx(127.84)
+    assert (
+        found["expected_annual_loss_usd"]
+        > found["loss_without_domino_usd"]
+        > 0
+        < found["domino_frequency_per_yr"]
+    )
+
+
+def test_optimize_writes_a_study_that_analyses_to_the_same_loss(ask, tmp_path):
+    path = str(tmp_path / "better.json")
+    found = ask("optimize", "classroom", "--seconds", "0.3", "--seed", "2", "-o", path)
+    assert {"objective_usd", "expected_annual_loss_usd", "land_usd", "piping_usd"} <= found[
+        "before"
+    ].keys() & found["after"].keys()
+    assert found["layout"] == [
+        {"id": unit.id, "x_m": unit.x_m, "y_m": unit.y_m, "rotated": False}
+        for unit in study_from_json(Path(path).read_bytes()).units
+    ]
+    assert (
+        ask("analyze", path)["expected_annual_loss_usd"]
+        == found["after"]["expected_annual_loss_usd"]
+        < found["before"]["expected_annual_loss_usd"]
+    )
+
+
+def test_infer(ask):
+    assert ask("infer", "t320-published", "--observe", "TK17=accident")["probabilities"][
+        "DL1T1"
+    ] == pytest.approx({"accident": 0.7674, "safe": 0.2326}, abs=1e-3)
+    assert ask("infer", "t320")["probabilities"]["TK-17@0"]["exploding"] == pytest.approx(
+        0.0135 / 0.31860, rel=1e-3
+    )
+    assert ask("infer", "t320", "--observe", "TK-22@5=burning")["probabilities"]["TK-22@5"][
+        "burning"
+    ] == pytest.approx(1)
+
+
+def test_jet(ask):
+    found = ask("jet", "--pressure-pa", "35e6", "--temperature-k", "288.15", "--diameter-m", "0.0062")
+    assert found == pytest.approx(
+        {
+            "mass_flow_kg_s": 0.639,
+            "flame_length_m": 14.19,
+            "radiant_fraction": 0.0901,
+            "distance_to_lfl_m": 26.55,
+            "flammable_mass_kg": 0.301,
+        },
+        rel=0.08,
+    )
+
+
+def test_a_table_works_on_the_command_line(tmp_path, capsys):
+    (tmp_path / "site.csv").write_text("id,substance,x,y,diameter\nA,diesel,0,0,20\nB,gasoline,40,0,20\n")
+    assert cli.main(["report", str(tmp_path / "site.csv"), "-o", str(tmp_path / "report.html")]) == 0
+    assert "Assumed: Each unit leaks" in capsys.readouterr().err
+    assert "Accidents are expected to cost" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        ("analyze nowhere", "neither a file"),
+        ("analyze t320 --set spacing=9", "from 0.8 to 3"),
+        ("analyze t320 --set spacing=wide", "not a number"),
+        ("analyze t320 --set colour=1", "not one of leak_frequency"),
+        ("analyze t320 --set spacing", "NAME=VALUE"),
+        ("optimize t320 --seconds 1e9", "at most 120 s"),
+        ("optimize t320 -o plan.pdf", "must end in"),
+        ("infer t320 --observe TK-99@1=burning", "is no node"),
+        ("infer t320 --rounds 99", "from 1 to 10 rounds"),
+        ("infer t320-published --observe TK17=maybe", "not one of accident, safe"),
+        ("jet --pressure-pa 5 --temperature-k 288 --diameter-m 0.01", "Absolute pressure"),
+        ("jet --pressure-pa 5e6 --temperature-k 288 --diameter-m 0.01 --substance diesel", "is a liquid"),
+        ("report t320 -o no/such/folder/report.html", "cannot be written"),
+    ],
+)
+def test_bad_input_exits_2_with_a_message(arguments, reason, capsys):
+    assert cli.main(arguments.split()) == 2
+    printed = capsys.readouterr()
+    assert reason in printed.err and not printed.out
+
+
+def test_the_wheel_installs_one_package_that_runs_outside_the_checkout(tmp_path, browser):
+    target = tmp_path / "site"
+    subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "pip",
+            "install",
+            "-q",
+            "--no-deps",
+            "--no-index",
+            "--no-build-isolation",
+            "--target",
+            target,
+            ROOT,
+        ],
+        check=True,
+    )
+    assert {path.name for path in target.iterdir() if "dist-info" not in path.name} == {"bin", "knockon"}
+    environment = os.environ | {"PYTHONPATH": str(target)}
+    printed = subprocess.run(
+        [target / "bin" / "knockon", "analyze", "t320"],
+        cwd=tmp_path,
+        env=environment,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert "Accidents are expected to cost" in printed.stdout
+    with running([target / "bin" / "knockon"], tmp_path, environment) as server:
+        page = browser.new_page()
+        page.goto(f"{server.url}/losses")
+        assert "only because of domino effects" in page.locator("h3").inner_text(timeout=90_000)
+        page.close()

@@ -1,0 +1,82 @@
+"""Drive the dashboard without a browser, and read what it shows."""
+
+import json
+import re
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+from models.exchange.link import Visit, to_token
+from models.study import load_case
+
+APP = Path(__file__).parents[2] / "app.py"
+
+
+def plain(markdown):
+    return " ".join(re.sub(r"\\(.)", r"\1", markdown).replace("\u2060", "").split())
+
+
+class Visitor:
+    def __init__(self, page="plant", case="classroom", study=None, language="en", token=None):
+        study = study or load_case(case)
+        self.app, self.language = AppTest.from_file(APP, default_timeout=120), language
+        self.app.query_params.update(s=token or to_token(Visit(case, study, study)), lang=language)
+        self.go(page)
+
+    def run(self):
+        self.app.run()
+        assert not self.app.exception, self.app.exception[0].stack_trace
+        return self
+
+    def go(self, page):
+        self.page = page
+        self.app.switch_page(f"pages/{page}.py")
+        return self.run()
+
+    def tab(self, label):
+        key = next(key for key in self.app.session_state if str(key).startswith(f"tab {self.page}."))
+        self.app.session_state[key] = label
+        self.run()
+        self.open_tab = key, label
+        return self
+
+    def unfold(self, key):
+        self.app.session_state[f"{key}.{self.language}"] = True
+        return self.run()
+
+    def set(self, kind, key, value):
+        getattr(self.app, kind)(key=f"{key}.{self.language}").set_value(value)
+        return self.run()
+
+    def click(self, key):
+        self.app.button(key=key).click()
+        return self.run()
+
+    @property
+    def study(self):
+        return self.app.session_state.visit.study
+
+    @property
+    def answer(self):
+        return plain(self.app.subheader[0].value)
+
+    @property
+    def headline(self):
+        return [(plain(metric.value), plain(metric.delta)) for metric in self.app.sidebar.metric]
+
+    @property
+    def text(self):
+        kinds = ("markdown", "caption", "info", "warning", "success", "error", "metric")
+        return " ".join(plain(element.value) for kind in kinds for element in self.app.main.get(kind))
+
+    @property
+    def pictures(self):
+        """The markup of every SVG on the page."""
+        return [
+            json.dumps(json.loads(element.proto.json), ensure_ascii=False)
+            for element in self.app.get("bidi_component")
+        ]
+
+    @property
+    def charts(self):
+        return self.app.get("vega_lite_chart")
