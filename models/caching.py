@@ -51,7 +51,9 @@ def _content(value: Any) -> Hashable:
     if isinstance(value, tuple | list):
         return tuple(_content(item) for item in value)
     if is_dataclass(value):
-        return type(value), tuple(_content(getattr(value, field.name)) for field in fields(value))
+        return type(value).__qualname__, tuple(
+            _content(getattr(value, field.name)) for field in fields(value)
+        )
     return value
 
 

@@ -2,14 +2,12 @@
 
 from functools import partial
 
-from models.exchange import results
-from models.pipeline import analyze
 from models.text import t
 from ui import frame
 from ui.layout_desk import desk_for
 from ui.sections import layout_details as details
 from ui.sections.layout_board import board
-from ui.widgets import table, tabs
+from ui.widgets import tabs
 
 study = frame.enter().study
 desk = desk_for(study) if len(study.units) > 1 else None
@@ -23,7 +21,7 @@ else:
             t("Frontier"): partial(details.frontier, desk),
             t("Prices and limits"): details.prices,
             t("Costs"): partial(details.costs, desk),
-            t("Pairs"): lambda: table(results.pairs(analyze(desk.draft))),
+            t("Pairs"): partial(details.pairs, desk),
             t("Solvers"): partial(details.solvers, desk),
             t("Download"): partial(details.files, desk),
         },

@@ -75,6 +75,11 @@ class Desk:
         """Have a search start once the page is drawn."""
         self.wanted = True
 
+    def search_afresh(self) -> None:
+        """Search from the study's own layout."""
+        self.show(self.study)
+        self.ask_for_search()
+
     def stop(self) -> None:
         """End the search. Its last result still arrives, unless the visitor has moved on."""
         if self.job:
@@ -101,22 +106,22 @@ class Desk:
     def edit(self, action: dict[str, Any]) -> None:
         """Move, turn or lock one unit, as the plan in the browser asks."""
         unit = self.draft.units[action["unit"]]
-        changes = {
+        changes: dict[str, dict[str, Any]] = {
             "move": {"x_m": action.get("x_m"), "y_m": action.get("y_m")},
             "turn": {"rotated": not unit.rotated},
             "lock": {"locked": not unit.locked},
         }
         state.view()["moved unit"] = action["unit"]
         try:
-            self.show(with_unit_moved(self.draft, unit.id, **changes[action["action"]]))  # type: ignore[attr-defined]
+            self.show(with_unit_moved(self.draft, unit.id, **changes[action["action"]]))
         except StudyError as error:
             self.error = error
 
     def adopt(self) -> None:
         """Carry the draft to every other page."""
         self.show(self.draft)
-        if state.edit(lambda _: self.draft):
-            self.study = self.draft
+        state.edit(lambda _: self.draft)
+        self.study = state.study()
 
 
 def desk_for(study: Study) -> Desk:

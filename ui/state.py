@@ -84,9 +84,9 @@ def start_afresh(new: Visit) -> None:
         st.session_state.view = {name: value for name, value in view().items() if name.startswith("tab")}
 
 
-def edit(change: Callable[[Study], Study]) -> bool:
+def edit(change: Callable[[Study], Study]) -> None:
     """Change the study, or leave it as it was and show why."""
-    return open_visit(lambda: replace(visit(), study=change(study())))
+    open_visit(lambda: replace(visit(), study=change(study())))
 
 
 def update(**fields: Any) -> None:

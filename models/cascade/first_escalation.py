@@ -36,7 +36,10 @@ def first_escalation(model: CascadeModel, primaries: Primaries) -> FirstEscalati
     is_fireball = np.isfinite(primaries.fireball_s)[:, None]
     flux = primaries.flux_w_m2
     heat = np.stack(
-        [hazard(model.fire_chance(flux, *shield, primaries.fireball_s[:, None])) for shield in shields],
+        [
+            hazard(model.fire_chance(flux, deluge, proofed, primaries.fireball_s[:, None]))
+            for deluge, proofed in shields
+        ],
         axis=-1,
     )
     once = primaries.blast_hazard[..., None] + heat * is_fireball[..., None]

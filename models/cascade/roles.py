@@ -40,4 +40,6 @@ def roles_of(model: CascadeModel, accidents: Accidents, frequency_per_yr: Floats
         ):
             blame = failed / np.maximum(active @ effect + others, 1e-200)
             spreader += weight[at[0]] @ (active * (blame @ effect.T))
-    return Roles(np.bincount(primaries.source, knocked.sum(axis=1), units), spreader, knocked.sum(axis=0))
+    return Roles(
+        np.bincount(primaries.source, knocked.sum(axis=1), units).astype(float), spreader, knocked.sum(axis=0)
+    )

@@ -51,7 +51,7 @@ def draw_accidents(model: CascadeModel, samples: int, seed: int) -> Accidents:
     kinds = (np.int16, np.int8, np.int16, bool, bool, np.uint8)
     result = Accidents(
         np.zeros(count), np.zeros((count, units)), *(np.zeros((count, each, units), kind) for kind in kinds)
-    )  # type: ignore[arg-type]
+    )
     rank = np.argsort(np.argsort(model.ids))
     seen: Counter[int] = Counter()
     streams = []
@@ -166,12 +166,12 @@ def _spread(model: CascadeModel, primaries: Primaries, fates: _Fates) -> tuple[I
         flux = ((now < heats_until) & ~exploding) @ model.flux_w_m2 + own_fire[:, None] * primaries.flux_w_m2[
             live
         ]
-        shield = (
-            (fates.worked[live, :, DELUGE], fates.worked[live, :, FIREPROOFING])
-            if shielded
-            else (False, False)
+        deluge, proofed = (
+            fates.worked[live][..., [DELUGE, FIREPROOFING]].transpose(2, 0, 1) if shielded else (False, False)
         )
-        left -= hazard(model.fire_chance(flux, *shield, np.inf if now else primaries.fireball_s[:, None]))
+        left -= hazard(
+            model.fire_chance(flux, deluge, proofed, np.inf if now else primaries.fireball_s[:, None])
+        )
         by_fire = left < 0
         if not now:
             left -= primaries.blast_hazard

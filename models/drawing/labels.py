@@ -24,7 +24,9 @@ def placed_labels(
         half = np.array([min(len(names[unit]), _LONGEST) * LETTER_WIDTH * size / 2 + 1, 0.52 * size])
         room = _LONGEST * LETTER_WIDTH * size
         if (half <= halves[unit]).all():
-            placed[unit] = label(*centres[unit], names[unit], "middle", room, size, fill=inks[unit])
+            placed[unit] = label(
+                centres[unit, 0], centres[unit, 1], names[unit], "middle", room, size, fill=inks[unit]
+            )
             continue
         spots = np.vstack([centres[unit] + _AROUND * (halves[unit] + half + gap) for gap in (1, 12, 24)])
         covers = (np.abs(spots[:, None] - taken_centres) < half + taken_halves).all(axis=2).any(axis=1)
@@ -39,5 +41,5 @@ def placed_labels(
                 if free[0] >= len(_AROUND)
                 else ""
             )
-            placed[unit] = Svg(leader + label(*spot, names[unit], "middle", room, size))
+            placed[unit] = Svg(leader + label(spot[0], spot[1], names[unit], "middle", room, size))
     return placed

@@ -1,7 +1,7 @@
 """Probits for equipment under fire and under blast."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,7 +67,7 @@ class Targets:
         return np.exp(np.minimum(log_time, _NEVER))
 
     def fire_chance(
-        self, flux_w_m2: ArrayLike, delay_s: ArrayLike = 0.0, duration_s: ArrayLike = np.inf
+        self, flux_w_m2: ArrayLike, delay_s: Floats | float = 0.0, duration_s: Floats | float = np.inf
     ) -> Floats:
         """The chance that one exposure fails each unit; none if the fire ends before its time to failure."""
         flux = np.asarray(flux_w_m2, dtype=float)
@@ -89,10 +89,7 @@ class Targets:
 
     def take(self, units: Ints) -> "Targets":
         """The same for some of the units, in any order and any number of times."""
-        return replace(
-            self,
-            **{name: value[units] for name, value in vars(self).items() if isinstance(value, np.ndarray)},
-        )
+        return Targets(*(value if isinstance(value, str) else value[units] for value in vars(self).values()))  # type: ignore[arg-type]
 
 
 def targets(equipment: Sequence[Equipment], volumes_m3: Sequence[float], methods: Methods) -> Targets:

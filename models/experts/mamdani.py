@@ -57,7 +57,7 @@ class FuzzySystem:
     def evaluate(self, values_pct: ArrayLike) -> Floats:
         """The crisp output, in %, for rows of inputs."""
         union = self.output_set(values_pct)
-        return np.trapezoid(union * UNIVERSE_PCT, axis=1) / np.trapezoid(union, axis=1)
+        return np.asarray(np.trapezoid(union * UNIVERSE_PCT, axis=1) / np.trapezoid(union, axis=1))
 
 
 def fuzzy_system(study: Study, name: SystemName) -> FuzzySystem:

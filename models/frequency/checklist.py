@@ -85,7 +85,7 @@ def with_missing_scenarios(study: Study) -> Study:
         for release in releases
         for key in ("tree", "fault_tree")
     }
-    needed -= {tree.id for tree in (*study.trees, *study.fault_trees)}
+    needed -= {tree.id for tree in study.trees} | {tree.id for tree in study.fault_trees}
     return study.replace(
         units=[{**dict(unit), "releases": (*unit.releases, *added.get(unit.id, ()))} for unit in study.units],
         trees=[*study.trees, *(tree for tree in typical["trees"] if tree["id"] in needed)],

@@ -57,7 +57,8 @@ def problem_of(analysis: Analysis, cost_only: bool = False) -> Problem:
     prices = (prices + prices.T) * (1 - np.eye(units + 1))
     knots = 2 if cost_only else int(np.clip(_TABLE_CELLS // max(1, units**2), 24, 600))
     knot_scale = (knots - 1) / np.hypot(site.width_m, site.height_m) ** 0.5
-    risk, least = np.zeros((units, units, knots), dtype=np.float32), np.zeros((units, units))
+    risk = np.zeros((units, units, knots), dtype=np.float32)
+    least: Floats = np.zeros((units, units))
     to_edge = study.methods.distance == "edge"
     if not cost_only:
         _tabulate(analysis, (np.arange(knots) / knot_scale) ** 2, risk)

@@ -34,7 +34,7 @@ _QUANTITY = {
     "combustible": Polynomial((-0.558394, 0.363321, -0.057296, -0.010759)),
 }
 _PEAKS = {
-    name: max(root.real for root in fit.deriv().roots() if abs(root.imag) < 1e-9)
+    name: max(root.real for root in map(complex, fit.deriv().roots().tolist()) if abs(root.imag) < 1e-9)
     for name, fit in _QUANTITY.items()
 }
 _SMALLEST_CHARTED_BTU = 1e8

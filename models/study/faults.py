@@ -63,7 +63,7 @@ class FaultTree(Part):
 
     @model_validator(mode="after")
     def _is_a_tree(self) -> Self:
-        names = Counter(node.id for node in (*self.gates, *self.events))
+        names = Counter([gate.id for gate in self.gates] + [event.id for event in self.events])
         problems = [
             Message("“{id}” is used {times} times; each needs its own id.", id=name, times=times)
             for name, times in names.items()

@@ -60,7 +60,7 @@ def _built(key: str) -> Substance:
     return Substance(**typed, **(_pure_properties(entry["cas"]) if "cas" in entry else {}))
 
 
-def _pure_properties(cas: str) -> dict[str, float]:
+def _pure_properties(cas: str) -> dict[str, Any]:
     import chemicals  # its tables take a second to load, and the bundled cases do not need them
 
     return {

@@ -78,11 +78,14 @@ def _feel_table() -> Points:
 
 def _daf() -> Points:
     rows = published_rows("t320/feel.csv")
-    areas = (column(rows, name) for name in ("area_10kw_m2", "area_7kpa_m2", "area_dow_m2"))
+    fire, blast, dow = (column(rows, name) for name in ("area_10kw_m2", "area_7kpa_m2", "area_dow_m2"))
     footprints = [unit.footprint_m2 for unit in load_case("t320").units]
     return Points(
-        [row["id"] for row in rows], column(rows, "daf"), damage_area_factor(*areas, footprints), 0.5
-    )  # type: ignore[call-arg]
+        [row["id"] for row in rows],
+        column(rows, "daf"),
+        damage_area_factor(fire, blast, dow, footprints),
+        0.5,
+    )
 
 
 def _whole_plant() -> Points:

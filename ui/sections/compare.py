@@ -25,7 +25,8 @@ from .protection import on_request
 
 
 def _studies() -> dict[str, Analysis]:
-    visit, named = state.visit(), {}
+    visit = state.visit()
+    named: dict[str, Analysis] = {}
     for name, study in ((t("Now"), visit.study), (t("Baseline"), visit.baseline), *visit.saved):
         named[unused_id(name, list(named))] = analyze(study)
     return named

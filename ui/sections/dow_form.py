@@ -16,6 +16,7 @@ from models.loss.dow_curves import (
 )
 from models.pipeline import Analysis
 from models.study.inventory import AIR_PRESSURE_PA
+from models.study.references import Path
 from models.text import lookup, money, number, t
 
 from .. import charts, pictures, state
@@ -55,8 +56,11 @@ def dow_form(analysis: Analysis) -> None:
         hints = {"general": filled.general, "special": filled.special}.get(
             part, {"material_factor": filled.material_factor, "damage_factor": filled.damage_factor}
         )
-        first, *rest = (("units", at, "dow", *filter(None, [part])) for at in (unit, *map(ids.index, others)))
-        form(first, also=rest, hints=hints)
+        paths: list[Path] = [
+            ("units", at, "dow", part) if part else ("units", at, "dow")
+            for at in (unit, *map(ids.index, others))
+        ]
+        form(paths[0], also=paths[1:], hints=hints)
     with right:
         each = analysis.dow.units
         st.markdown(

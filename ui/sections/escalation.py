@@ -1,6 +1,7 @@
 """The Escalation page: how far each accident reaches, and what it breaks."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import get_args
 
 import numpy as np
@@ -17,7 +18,7 @@ from models.layout.costs import pair_chance
 from models.pipeline import Analysis
 from models.study import Methods, Study
 from models.study.edits import with_value
-from models.study.effects import Effect
+from models.study.effects import Effect, TableEffect
 from models.study.errors import parts_in
 from models.study.kinds import BLASTS
 from models.study.settings import BlastProbit
@@ -194,6 +195,13 @@ def _model_editor(analysis: Analysis, row: int) -> None:
 
         state.edit(change)
 
+    def set_field(name: str, value: object) -> None:
+        use(**{**dict(effect), name: value})
+
+    def use_curve(curve: TableEffect) -> None:
+        state.edit(lambda study: with_curve(study, leak.unit, leak.position, curve))
+        clear_uploads()
+
     kept = {"energy_j": effect.energy_j} if hasattr(effect, "energy_j") else {}
     pick(
         t("Model"),
@@ -208,8 +216,8 @@ def _model_editor(analysis: Analysis, row: int) -> None:
                 field_of(type(effect), name),
                 f"effect {name}",
                 getattr(effect, name),
-                lambda value, name=name: use(**{**dict(effect), name: value}),
-            )  # type: ignore[misc]
+                partial(set_field, name),
+            )
     read = uploaded(
         t("Or upload a curve from ALOHA or Phast"),
         "curve file",
@@ -228,10 +236,7 @@ def _model_editor(analysis: Analysis, row: int) -> None:
             t("Use this curve"),
             key="use curve",
             type="primary",
-            on_click=lambda: (
-                state.edit(lambda study: with_curve(study, leak.unit, leak.position, read))
-                and clear_uploads()
-            ),
+            on_click=partial(use_curve, read),
         )
     header = [t("Distance (m)"), _intensity_axis(kind in BLASTS)[0]]
     download(t("Template"), "curve.csv", lambda: to_csv([header, [20, 40], [50, 15], [120, 5]]))

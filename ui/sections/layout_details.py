@@ -93,6 +93,11 @@ def costs(desk: Desk) -> None:
     )
 
 
+def pairs(desk: Desk) -> None:
+    """The draft's pairs of units, the most often damaged first."""
+    table(results.pairs(analyze(desk.draft)))
+
+
 def solvers(desk: Desk) -> None:
     """The choice of search, how each converged, and the exact model."""
     methods = {
@@ -112,7 +117,7 @@ def solvers(desk: Desk) -> None:
         st.button(
             t("Search from the current layout"),
             key="search afresh",
-            on_click=lambda: (desk.show(desk.study), desk.ask_for_search()),
+            on_click=desk.search_afresh,
             help=t("Run each method this way to compare them on equal terms."),
         )
         if 1 < len(desk.study.units) <= LARGEST_EXACT:
@@ -170,7 +175,7 @@ def files(desk: Desk) -> None:
     """The draft as CSV, SVG and DXF."""
     with st.container(horizontal=True):
         for extension, write in (("csv", layout_csv), ("svg", layout_svg), ("dxf", layout_dxf)):
-            download(extension.upper(), f"layout.{extension}", lambda write=write: write(desk.draft))  # type: ignore[misc]
+            download(extension.upper(), f"layout.{extension}", partial(write, desk.draft))
 
 
 def steps(desk: Desk) -> Iterator[tuple[str, str]]:

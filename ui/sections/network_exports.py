@@ -1,6 +1,7 @@
 """The published network, and networks as files."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -18,11 +19,12 @@ from ..widgets import download, inert, pick, refusal
 
 
 def _downloads(name: str, build: Callable[[], Network]) -> None:
+    def file(extension: str) -> bytes:
+        return network_file(build(), extension)
+
     with st.container(horizontal=True):
         for label, extension in (("XMLBIF", "xml"), ("Hugin", "net"), ("GeNIe", "xdsl")):
-            download(
-                label, f"{name}.{extension}", lambda extension=extension: network_file(build(), extension)
-            )  # type: ignore[misc]
+            download(label, f"{name}.{extension}", partial(file, extension))
 
 
 def export(analysis: Analysis, rounds: int) -> None:

@@ -32,7 +32,7 @@ def on_request(
         result = work(slot.progress)
         slot.empty()
         state.view()[key] = inputs, result
-    return result  # type: ignore[no-any-return]
+    return result
 
 
 def critical_units(analysis: Analysis) -> None:

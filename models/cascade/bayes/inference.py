@@ -110,8 +110,8 @@ def _infer(
             ),
         )
     weight, failed = histories.weight, (histories.states != INTACT).sum(axis=2)
-    levels = np.bincount((np.diff(failed, axis=0) > 0).sum(axis=0), weight, rounds + 1)
-    primary = np.bincount(histories.primary, weight, len(prior))
+    levels = np.bincount((np.diff(failed, axis=0) > 0).sum(axis=0), weight, rounds + 1).astype(float)
+    primary = np.bincount(histories.primary, weight, len(prior)).astype(float)
     return Belief(
         histories.marginals,
         primary,

@@ -47,7 +47,7 @@ def unrolled_network(
     primary = Node(PRIMARY, tuple(labels or map(str, range(len(prior)))), (), prior)
     barriers = tuple(
         Node(f"{model.ids[unit]} {BARRIERS[kind]}", ("fails", "works"), (), np.array([1 - works, works]))
-        for (unit, kind), works in zip(fitted, model.barrier_works[tuple(fitted.T)], strict=True)
+        for (unit, kind), works in zip(fitted, model.barrier_works[tuple(fitted.T)].tolist(), strict=True)
     )
 
     shape = (len(prior), *(2 for _ in fitted), *map(len, states))
