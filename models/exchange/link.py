@@ -4,11 +4,11 @@ import base64
 import json
 import zlib
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from ..study.cases import load_case
 from ..study.errors import StudyError
+from ..study.fields import Part
 from ..study.study import Study
 from ..text import Message
 from .limits import MAX_BYTES, check_size
@@ -33,13 +33,12 @@ class Visit:
 
 def to_token(visit: Visit) -> str:
     """The value of a link's `s` parameter. Raises StudyError if the visit is too large for a link."""
-    base, study = _data(_base(visit.case)), _data(visit.study)
-    baseline = _data(visit.baseline)
+    base, study, baseline = _base(visit.case), visit.study, visit.baseline
     payload = {
         "case": visit.case,
         "study": difference(base, study),
         "baseline": None if baseline == base else difference(study, baseline),
-        "saved": [[name, difference(study, _data(other))] for name, other in visit.saved] or None,
+        "saved": [[name, difference(study, other)] for name, other in visit.saved] or None,
     }
     text = json.dumps(
         {key: value for key, value in payload.items() if value is not None}, separators=(",", ":")
@@ -73,10 +72,10 @@ def from_token(token: str) -> Visit:
             raise StudyError(_DAMAGED)
         payload = parsed_json(text.decode())
         base = _base(payload.get("case"))
-        study = patched(_data(base), payload["study"])
+        study = study_from_data(patched(base, payload["study"]))
         return Visit(
             payload.get("case"),
-            study_from_data(study),
+            study,
             study_from_data(patched(study, payload["baseline"])) if "baseline" in payload else base,
             tuple(
                 (str(name)[:80], study_from_data(patched(study, change)))
@@ -90,29 +89,55 @@ def from_token(token: str) -> Visit:
 
 
 def difference(old: Any, new: Any) -> Any:
-    """A dict changes some keys or positions; a one-item list replaces a collection; anything else, a value."""
-    if isinstance(old, dict) and isinstance(new, dict) and old.keys() == new.keys():
-        return {key: difference(old[key], value) for key, value in new.items() if value != old[key]}
-    if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+    """What turns one part of a study into another, as JSON.
+
+    An object changes some fields or positions. [part] replaces a part, and [start, end, items] a run of
+    a collection. Anything else is a plain new value.
+    """
+    if isinstance(new, Part) and type(old) is type(new):
+        return {
+            name: difference(getattr(old, name), value) for name, value in new if value != getattr(old, name)
+        }
+    if not isinstance(new, tuple):
+        return [_compact(new)] if isinstance(new, Part) else new
+    if len(old) == len(new):
         return {str(at): difference(old[at], value) for at, value in enumerate(new) if value != old[at]}
-    return [new] if isinstance(new, dict | list) else new
+    start = _shared(old, new)
+    tail = _shared(old[start:][::-1], new[start:][::-1])
+    return [start, len(old) - tail, _compact(new[start : len(new) - tail])]
 
 
 def patched(old: Any, change: Any) -> Any:
-    """Apply a difference, leaving `old` as it is."""
+    """Apply a difference, giving data that has yet to be validated."""
+    if isinstance(change, list):
+        return change[0] if len(change) == 1 else [*old[: change[0]], *change[2], *old[change[1] :]]
     if not isinstance(change, dict):
-        return change[0] if isinstance(change, list) else change
-    new = old.copy()
+        return change
+    new: Any = list(old) if isinstance(old, tuple) else dict(old)
     for key, value in change.items():
-        at = int(key) if isinstance(old, list) else key
-        new[at] = patched(old[at], value)
+        at = int(key) if isinstance(old, tuple) else key
+        new[at] = patched(new[at], value)
     return new
+
+
+def _shared(old: tuple[Any, ...], new: tuple[Any, ...]) -> int:
+    return next(
+        (at for at, (one, other) in enumerate(zip(old, new, strict=False)) if one != other),
+        min(len(old), len(new)),
+    )
+
+
+def _compact(value: Any) -> Any:
+    """Plain data without the defaults, but for the tag that says which effect model it is."""
+    if isinstance(value, Part):
+        fields = type(value).model_fields
+        return {
+            name: _compact(inner)
+            for name, inner in value
+            if name == "model" or inner != fields[name].get_default(call_default_factory=True)
+        }
+    return [_compact(item) for item in value] if isinstance(value, tuple) else value
 
 
 def _base(case: str | None) -> Study:
     return Study() if case is None else load_case(case)
-
-
-@lru_cache(maxsize=16)
-def _data(study: Study) -> dict[str, Any]:
-    return study.model_dump(mode="json")

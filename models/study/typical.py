@@ -36,7 +36,7 @@ def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
     shape = validated(Unit, fields)
     is_liquid = substance is None or substance.phase == "liquid"
     height_m = fields.get("liquid_height_m") or min(*shape.size_m, 10)
-    volume_m3 = fields.get("volume_m3", min(shape.footprint_m2 * height_m, 1e6))
+    volume_m3 = fields.get("volume_m3", float(f"{min(shape.footprint_m2 * height_m, 1e6):.5g}"))
     typical = {
         "volume_m3": volume_m3,
         "equipment_cost_usd": round(560_000 * (volume_m3 / 3000) ** 0.6 * (1 if is_liquid else 3)),
@@ -47,7 +47,7 @@ def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
         piped_kg_s = (substance.density_kg_m3 or 800) * math.pi / 4 * given.get("inlet_pipe_m", 0.2) ** 2
         tree, source = (
             "Volatile spill" if substance.volatile else "Heavy fuel spill",
-            {"rate_kg_s": given.get("rate_kg_s", piped_kg_s)},
+            {"rate_kg_s": given.get("rate_kg_s", float(f"{piped_kg_s:.4g}"))},
         )
     else:
         tree, source = (

@@ -10,7 +10,7 @@ from models.study import load_case
 from tests.plants import with_awkward_names
 from ui.navigation import WALK
 
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def visit(browser):
     def opened(address, **options):
         contexts.append(browser.new_context(viewport={"width": 1280, "height": 720}, **options))
         page = contexts[-1].new_page()
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(60_000)
         page.route(
             re.compile(r"^https?://(?!127\.0\.0\.1:)"),
             lambda route: (outside.append(route.request.url), route.abort()),
@@ -113,7 +113,7 @@ def test_drag_then_optimise_then_adopt(server, visit):
     tank = page.locator(".movable [data-unit='1'] circle").last
 
     def drag():
-        tank.hover()
+        tank.hover(force=True)
         box = tank.bounding_box()
         page.mouse.down()
         page.mouse.move(box["x"], box["y"] + 100, steps=4)

@@ -91,7 +91,7 @@ def _pruned(name: str, states: tuple[str, ...], parents: tuple[str, ...], table:
     """The node without the parents that make no difference to it."""
     for axis in range(len(parents), 0, -1):
         if (table == table.take([0], axis=axis)).all():
-            table, parents = table.take(0, axis=axis), parents[: axis - 1] + parents[axis:]
+            table, parents = np.asarray(table.take(0, axis=axis)), parents[: axis - 1] + parents[axis:]
     return Node(name, states, parents, table)
 
 

@@ -1,0 +1,102 @@
+"""In Chromium: from releasing a slider to the repainted page, and from launch to the first page."""
+
+import time
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from models.exchange.link import Visit, to_token
+from models.study import load_case
+from ui.navigation import WALK
+
+from .measure import report
+from .server import chromium, running, streamlit
+
+_EMPTY = streamlit(Path(__file__).with_name("empty_app.py"))
+_MOVES, _WARM_UP_S = 9, 25
+# The clock stops two frames after the figure has changed and, if asked, the script has ended.
+_STOPWATCH = """([selector, whole]) => {
+  const text = () => document.querySelector(selector)?.textContent;
+  const idle = () => document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning";
+  const before = text();
+  window.lap = new Promise((done) => addEventListener("pointerup", () => {
+    const released = performance.now();
+    const look = () => text() !== before && (!whole || idle())
+      ? requestAnimationFrame(() => done(performance.now() - released))
+      : requestAnimationFrame(look);
+    look();
+  }, { once: true, capture: true }));
+}"""
+
+
+def _opened(browser: Browser, address: str) -> Page:
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.goto(address)
+    page.wait_for_selector("h3")
+    return page
+
+
+def slider_ms(browser: Browser, address: str, area: str = "stSidebar") -> float:
+    """The median over moves of Spacing, which reruns the cascade, each to a value that is not cached."""
+    page = _opened(browser, address)
+    laps = []
+    for _ in range(_MOVES):
+        time.sleep(1.5)
+        slider = page.get_by_test_id("stSlider").filter(has_text="Spacing")
+        thumb = slider.get_by_role("slider").bounding_box()
+        assert thumb is not None
+        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+        figure = "h3" if area == "stMain" else "[data-testid=stMetricValue]"
+        page.evaluate(_STOPWATCH, [f"[data-testid={area}] {figure}", area == "stSidebar"])
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + 11, y, steps=2)
+        time.sleep(0.1)
+        page.mouse.up()
+        laps.append(page.evaluate("window.lap"))
+    page.close()
+    return float(median(laps))
+
+
+def sliders(browser: Browser) -> None:
+    """Every page of t320 against the empty page. On Layout the clock stops at the first new figures."""
+    with running(_EMPTY) as server:
+        empty = slider_ms(browser, server.url)
+    report("Slider to repaint, empty page", empty, "ms")
+    with running(streamlit()) as server:
+        _opened(browser, server.url).close()
+        time.sleep(_WARM_UP_S)
+        for at, name in enumerate(WALK):
+            study = load_case("t320").with_what_if(spill_size=1 + at / 100)
+            address = f"{server.url}/{name}?s={to_token(Visit('t320', study, study))}"
+            report(
+                f"  {name}, over the empty page",
+                slider_ms(browser, address, "stMain" if name == "layout" else "stSidebar") / empty,
+                "x",
+                4,
+            )
+
+
+def cold_start(browser: Browser) -> None:
+    """From the launch of the process to the first page's answer, and to its plan."""
+
+    def launch(command: list[str], last: str) -> float:
+        with running(command) as server:
+            page = _opened(browser, server.url)
+            page.wait_for_selector(last)
+            took = time.perf_counter() - server.started
+            page.close()
+            return took
+
+    empty, ours = (
+        median(launch(*app) for _ in range(5)) for app in ((_EMPTY, "h3"), (streamlit(), ".picture svg"))
+    )
+    report("Cold start, empty app", empty, "s")
+    report("Cold start, over the empty app", ours / empty, "x", 3)
+
+
+if __name__ == "__main__":
+    with chromium() as opened:
+        sliders(opened)
+        cold_start(opened)

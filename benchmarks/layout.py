@@ -1,0 +1,99 @@
+"""The layout search against the best known results, against SCIP, and on 50 units."""
+
+import math
+import time
+from statistics import median
+
+from models.layout.costs import pair_chance
+from models.layout.exact import solve_exactly
+from models.layout.kernels.objective import evaluate
+from models.layout.optimize import Search, optimize, warm_up
+from models.layout.problem import problem_of
+from models.layout.proof import prove
+from models.pipeline import analyze
+from models.study import load_case
+from models.study.edits import without
+
+from .farms import tank_farm
+from .measure import report
+
+_SEEDS = range(1, 6)
+
+
+def cases() -> None:
+    """The median of five seeds at 2 s, beside what SCIP has after 30 s."""
+    for name, cost_only, target in (
+        ("ethylene", False, 1_329_000),
+        ("ethylene", True, 12_620),
+        ("hydrogen", False, None),
+        ("hydrogen", True, 304_800),
+    ):
+        study, label = load_case(name), f"{name}{', cost only' * cost_only}"
+        found = [optimize(study, 2, seed, cost_only).after for seed in _SEEDS]
+        ours = median(one.costs.objective_usd(cost_only) for one in found)
+        report(f"Objective of {label}", ours, "USD", target)
+        if study.layout.probability_cap and not cost_only:
+            report("  its worst pair", max(pair_chance(analyze(one.study)).max() for one in found), most=0.30)
+        problem = problem_of(analyze(study), cost_only)
+        state = solve_exactly(problem, 30, linear=False).state
+        report(
+            "  over SCIP's after 30 s",
+            ours / (math.inf if state is None else evaluate(problem, state)[0]),
+            "x",
+            1.00001,
+        )
+
+
+def terminal() -> None:
+    """How much of the expected loss the search removes."""
+    found = [optimize(load_case("t320"), 2, seed) for seed in _SEEDS]
+    report(
+        "Expected loss removed from t320",
+        median(
+            100 * (1 - one.after.expected_annual_loss_usd / one.before.expected_annual_loss_usd)
+            for one in found
+        ),
+        "%",
+        least=40,
+    )
+
+
+def five_units() -> None:
+    """The first five units of two cases, for cost alone, against the bound that HiGHS proves."""
+    for name in ("hydrogen", "ethylene"):
+        study = without(load_case(name), "units", *(unit.id for unit in load_case(name).units[5:]))
+        ours = median(optimize(study, 2, seed, True).after.costs.capital_usd for seed in _SEEDS)
+        report(
+            f"Five units of {name}, over the proved bound",
+            ours / (prove(study, 100, True).bound_usd or math.nan),
+            "x",
+            1.002,
+        )
+
+
+def fifty_units() -> None:
+    """From a start in which every tank stands on the same spot."""
+    farm = tank_farm(50)
+    heap = farm.replace(units=[unit.replace(x_m=700, y_m=700) for unit in farm.units])
+    firsts = []
+    for seed in _SEEDS:
+        started = time.perf_counter()
+        search = Search(heap)
+        search.run(5, seed, goes_on=lambda: not search.history)  # noqa: B023
+        firsts.append(time.perf_counter() - started if search.leader() else math.inf)
+    report("50 units: first feasible layout", median(firsts), "s", 1)
+    short = median(optimize(heap, 5, seed).after.costs.objective_usd() for seed in _SEEDS)
+    report(
+        "50 units: 5 s of search over 60 s",
+        short / optimize(heap, 60, 99).after.costs.objective_usd(),
+        "x",
+        1.02,
+    )
+
+
+if __name__ == "__main__":
+    warm_up()
+    cases()
+    terminal()
+    five_units()
+    fifty_units()
