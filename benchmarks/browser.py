@@ -14,13 +14,15 @@ from .measure import report
 from .server import chromium, running, streamlit
 
 _EMPTY = streamlit(Path(__file__).with_name("empty_app.py"))
+_ELSEWHERE = Path(__file__).parent  # a folder with no Streamlit settings
 _MOVES, _WARM_UP_S = 9, 25
 # The clock stops two frames after the figure has changed and, if asked, the script has ended.
 _STOPWATCH = """([selector, whole]) => {
   const text = () => document.querySelector(selector)?.textContent;
   const idle = () => document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning";
   const before = text();
-  window.lap = new Promise((done) => addEventListener("pointerup", () => {
+  window.lap = new Promise((done, fail) => addEventListener("pointerup", () => {
+    setTimeout(() => fail("The page did not change"), 20000);
     const released = performance.now();
     const look = () => text() !== before && (!whole || idle())
       ? requestAnimationFrame(() => done(performance.now() - released))
@@ -44,7 +46,7 @@ def slider_ms(browser: Browser, address: str, area: str = "stSidebar") -> float:
     for _ in range(_MOVES):
         time.sleep(1.5)
         slider = page.get_by_test_id("stSlider").filter(has_text="Spacing")
-        thumb = slider.get_by_role("slider").bounding_box()
+        thumb = slider.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
         assert thumb is not None
         x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
         figure = "h3" if area == "stMain" else "[data-testid=stMetricValue]"
@@ -61,18 +63,22 @@ def slider_ms(browser: Browser, address: str, area: str = "stSidebar") -> float:
 
 def sliders(browser: Browser) -> None:
     """Every page of t320 against the empty page. On Layout the clock stops at the first new figures."""
-    with running(_EMPTY) as server:
+    with running(_EMPTY, _ELSEWHERE) as server:
         empty = slider_ms(browser, server.url)
-    report("Slider to repaint, empty page", empty, "ms")
+    with running(_EMPTY) as server:
+        tuned = slider_ms(browser, server.url)
+    report("Slider to repaint, empty page with Streamlit's default settings", empty, "ms")
+    report("Slider to repaint, empty page with Knockon's settings", tuned, "ms")
     with running(streamlit()) as server:
         _opened(browser, server.url).close()
         time.sleep(_WARM_UP_S)
         for at, name in enumerate(WALK):
             study = load_case("t320").with_what_if(spill_size=1 + at / 100)
             address = f"{server.url}/{name}?s={to_token(Visit('t320', study, study))}"
+            ours = slider_ms(browser, address, "stMain" if name == "layout" else "stSidebar")
             report(
-                f"  {name}, over the empty page",
-                slider_ms(browser, address, "stMain" if name == "layout" else "stSidebar") / empty,
+                f"  {name}: {ours:.0f} ms, {ours / tuned:.1f} x the second; over the first",
+                ours / empty,
                 "x",
                 4,
             )

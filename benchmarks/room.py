@@ -74,7 +74,9 @@ class Visitor:
             self.errors += element.HasField("exception")
             if element.HasField("slider"):
                 self.sliders[element.slider.label] = element.slider
-            elif kind == "new_session" and not message.new_session.fragment_ids_this_run:
+            elif (
+                kind == "navigation"
+            ):  # only a run of the whole page draws the menu, and that ends the timers
                 self.fragment = ""
             elif kind == "auto_rerun":
                 self.fragment = message.auto_rerun.fragment_id

@@ -13,6 +13,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _MEGABYTE = 1 << 20
+_WEIGHED = 4
 _CACHES: list[Any] = []
 
 
@@ -63,7 +64,8 @@ def _bytes(value: Any) -> int:
     if isinstance(value, str | bytes):
         return len(value)
     if isinstance(value, tuple | list):
-        return sum(_bytes(item) for item in value)
+        # A long list holds like things, so its first few stand for the rest.
+        return sum(map(_bytes, value[:_WEIGHED])) * max(1, len(value) // _WEIGHED)
     if is_dataclass(value):
         return sum(_bytes(getattr(value, field.name)) for field in fields(value))
     return 0

@@ -35,6 +35,7 @@ def page(name: str) -> Any:
 
 def current_page() -> Any:
     """Draw the menu, and return the page that the address asks for."""
+    st.set_page_config(page_title="Knockon", layout="wide")
     # Streamlit serves the first page at the root only, so a hidden twin gives it an address of its own.
     twin = st.Page(
         ROOT / "pages" / "plant.py", title=lookup(WALK["plant"]), url_path="plant", visibility="hidden"

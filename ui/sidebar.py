@@ -10,7 +10,7 @@ from models.study import StudyError, WhatIf, declaration
 from models.study.sliders import active_sliders
 from models.text import LANGUAGES, lookup, money, number, once_in, signed_percent, t
 
-from . import state
+from . import batching, state
 from .assets import asset
 from .glossary import meaning
 from .sections.files import save_buttons
@@ -116,6 +116,7 @@ def _slider(name: str) -> None:
 
 def _move(name: str, value: float) -> None:
     state.edit(lambda study: study.with_what_if(**{name: value}))
+    batching.request()
 
 
 def _share() -> None:

@@ -5,12 +5,16 @@ import threading
 from functools import cache
 from importlib import import_module
 
+from threadpoolctl import threadpool_limits
+
 _AFTER_S = 1.0
 
 
 @cache
 def start() -> None:
     """Begin, once for the whole server."""
+    # The matrices are small, and idle BLAS threads spin on the cores that other visitors need.
+    threadpool_limits(1, "blas")
     timer = threading.Timer(_AFTER_S, _load)
     timer.daemon = True
     timer.start()

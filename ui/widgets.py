@@ -91,25 +91,27 @@ def chosen(key: str, options: Mapping[Option, str], default: Option | None = Non
 def switch(label: str, key: str, options: Mapping[Option, str], default: Option | None = None) -> Option:
     """The same as a row of buttons."""
     return choose(
-        label, key, options, default, st.segmented_control, required=True, label_visibility="collapsed"
+        label,
+        key,
+        options,
+        default,
+        st.segmented_control,
+        required=True,
+        wrap=True,
+        label_visibility="collapsed",
     )
 
 
 def tabs(page: str, sections: Mapping[str, Callable[[], object] | None]) -> None:
-    """Tabs, of which only the open one runs. A section that is None is left out."""
-    shown = {label: draw for label, draw in sections.items() if draw}
-    labels, memory = list(sections), f"tab {page}"
-    wanted = labels[state.view().get(memory, 0)]
-    key = f"{memory}.{hash(tuple(shown))}"
-    if key not in st.session_state and wanted in shown:
-        st.session_state[key] = wanted
-    for tab, (label, draw) in zip(
-        st.tabs(list(shown), key=key, on_change="rerun"), shown.items(), strict=True
-    ):
-        if tab.open:
-            state.view()[memory] = labels.index(label)
-            with tab:
-                draw()
+    """A page's sections, of which only the open one runs. A section that is None is left out.
+
+    They are a row of buttons, which wraps on a phone and repaints much faster than `st.tabs`.
+    """
+    labels = {at: label for at, (label, draw) in enumerate(sections.items()) if draw}
+    draw = sections[labels[switch(t("Section"), f"tab {page}", labels)]]
+    assert draw is not None
+    with st.container(key="section"):
+        draw()
 
 
 def folded(label: str, key: str, draw: Callable[[], object]) -> None:

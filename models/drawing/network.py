@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from ..arrays import Floats
 from ..text import percent, t
 from .colours import BLUE, GREY, heat, ink_on
-from .svg import Svg, box, label, line, picture
+from .svg import Svg, box, element, label, picture
 
 _ROW, _TOP, _LEFT = 36, 28, 78
 
@@ -34,15 +34,21 @@ def network_picture(
         )
         for now in range(len(chance))
     ]
+    # One path for each grade of strength, since hundreds of separate lines are slow to lay out.
+    paths: dict[float, list[str]] = {}
     for now, source, target, strength in arcs:
         (x1, y1), (x2, y2) = at(now - 1, source), at(now, target)
+        paths.setdefault(round(4 * strength) / 4, []).append(
+            f"M{x1 + half:.0f} {y1:.0f}L{x2 - half:.0f} {y2:.0f}"
+        )
+    for grade, strokes in paths.items():
         parts.append(
-            line(
-                (x1 + half, y1),
-                (x2 - half, y2),
+            element(
+                "path",
+                d="".join(strokes),
                 stroke=GREY,
-                stroke_opacity=0.2 + 0.6 * strength,
-                stroke_width=0.6 + 1.6 * strength,
+                stroke_opacity=0.2 + 0.5 * grade,
+                stroke_width=0.6 + 1.2 * grade,
             )
         )
     for row, name in enumerate(names):

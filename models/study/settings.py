@@ -102,7 +102,7 @@ class Methods(Part):
     samples: int = declare(
         "Sampled accidents",
         "Shared equally among the scenarios that can escalate.",
-        default=12_000,
+        default=6_000,
         low=100,
         high=200_000,
     )

@@ -151,13 +151,13 @@ def test_a_spanish_workbook_is_edited_and_shared(server, visit):
     ]
     workbook = to_workbook({"Hoja1": [row + [""] * (5 - len(row)) for row in rows]})
     page = visit(server.url, permissions=["clipboard-read", "clipboard-write"])
-    page.get_by_role("tab", name="Open and save").click()
+    page.get_by_role("radio", name="Open and save").click()
     page.locator("input[type=file]").set_input_files(
         {"name": "tanques.xlsx", "mimeType": "application/octet-stream", "buffer": workbook}
     )
     expect(page.get_by_text("Assumed: Each unit leaks")).to_be_visible()
     changes(headline(page), page.get_by_role("button", name="Use these 2 units").click)
-    page.get_by_role("tab", name="Edit units").click()
+    page.get_by_role("radio", name="Edit units").click()
     page.get_by_text("Every field of the chosen unit").click()
     cost = page.get_by_role("spinbutton", name="Equipment cost")
     before, after = changes(headline(page), lambda: (cost.fill("9000000"), cost.press("Enter")))

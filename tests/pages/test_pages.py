@@ -38,7 +38,7 @@ def chart_rows(chart):
 
 
 def every_tab(visitor):
-    for label in [tab.label for tab in visitor.app.tabs]:
+    for label in visitor.tabs.options if visitor.tabs else ():
         yield visitor.tab(label)
 
 
@@ -60,7 +60,9 @@ def test_every_tab_shows_something_and_no_chart_is_empty(case, language):
     visitor = Visitor(case=case, language=language)
     for page in (*WALK, "compare"):
         for shown in every_tab(visitor.go(page)):
-            assert any(len(tab.children) for tab in shown.app.tabs)
+            assert next(
+                block for block in shown.app.main.get("flex_container") if block.proto.id.endswith("section")
+            ).children
             assert all(len(chart_rows(chart)) for chart in shown.charts)
             assert not re.search(r"\bnan\b|\binf\b|_usd|_per_yr|[{}]", f"{shown.answer} {shown.text}")
 

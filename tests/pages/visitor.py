@@ -34,11 +34,12 @@ class Visitor:
         return self.run()
 
     def tab(self, label):
-        key = next(key for key in self.app.session_state if str(key).startswith(f"tab {self.page}."))
-        self.app.session_state[key] = label
-        self.run()
-        self.open_tab = key, label
-        return self
+        self.tabs.set_value(next(at for at in range(10) if self.tabs.format_func(at) == label))
+        return self.run()
+
+    @property
+    def tabs(self):
+        return next((one for one in self.app.main.get("button_group") if one.key.startswith("tab ")), None)
 
     def unfold(self, key):
         self.app.session_state[f"{key}.{self.language}"] = True

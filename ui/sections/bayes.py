@@ -57,11 +57,13 @@ def query_of(analysis: Analysis) -> Query:
     rounds = max([chosen("rounds", ROUNDS, 3), *(seen.round for seen in evidence)])
 
     def ask(given: tuple[Observation, ...]) -> Belief:
+        samples = 20_000 if given else 6000  # evidence spends most of its samples
         return infer(
             analysis.model,
             analysis.exposure.frequency_per_yr,
             rounds,
             given,
+            samples=samples,
             seed=analysis.study.methods.seed,
         )
 
