@@ -36,12 +36,10 @@ def cases() -> None:
             report("  its worst pair", max(pair_chance(analyze(one.study)).max() for one in found), most=0.30)
         problem = problem_of(analyze(study), cost_only)
         state = solve_exactly(problem, 30, linear=False).state
-        report(
-            "  over SCIP's after 30 s",
-            ours / (math.inf if state is None else evaluate(problem, state)[0]),
-            "x",
-            1.00001,
-        )
+        if state is None:
+            print("  SCIP has no layout after 30 s")
+        else:
+            report("  over SCIP's after 30 s", ours / evaluate(problem, state)[0], "x", 1.00001)
 
 
 def terminal() -> None:

@@ -26,5 +26,5 @@ def report(
         f"at most {most:,.7g}" if most is not None else f"at least {least:,.7g}" if least is not None else ""
     )
     missed = (most is not None and value > most) or (least is not None and value < least)
-    shown = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    shown = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.4g}"
     print(f"{name:<62}{shown:>12} {unit:<4}{target:<22}{'MISSED' if missed else ''}", flush=True)
