@@ -1,4 +1,4 @@
-"""A fresh dashboard server on loopback and a Chromium to visit it, for the benchmarks and the browser tests."""
+"""A fresh server on loopback and a Chromium to visit it, for the benchmarks and the browser tests."""
 
 import shutil
 import socket

@@ -6,6 +6,7 @@ from models.exchange.summary import no_loss_reason
 from models.text import t
 from ui import frame
 from ui.sections import escalation
+from ui.sections.effect_curve import effect_curve
 from ui.sections.people import people
 from ui.widgets import tabs
 
@@ -17,7 +18,7 @@ tabs(
     {
         t("Reach"): partial(escalation.reach, analysis) if can_escalate else None,
         t("Who breaks whom"): partial(escalation.matrix, analysis) if can_escalate else None,
-        t("Effect curve"): partial(escalation.effect_curve, analysis) if can_escalate else None,
+        t("Effect curve"): partial(effect_curve, analysis) if can_escalate else None,
         t("People"): partial(people, analysis) if analysis.scenarios else None,
         t("Weather, methods and limits"): partial(escalation.settings, analysis),
     },

@@ -53,7 +53,7 @@ def _amount(channel: Any, field: str, title: str, style: str, log: bool = False,
 
 
 def _series(shown: bool, colours: Sequence[str] = SERIES) -> Any:
-    legend = alt.Legend(orient="top", title=None, columns=3) if shown else None
+    legend = alt.Legend(orient="top", title=None, columns=2) if shown else None
     return alt.Color("series:N", sort=None, scale=alt.Scale(range=list(colours)), legend=legend)
 
 

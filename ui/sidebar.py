@@ -60,7 +60,7 @@ def change(now: float, before: float) -> str | None:
         return None
     if not before:
         return "+∞"
-    return f"+{number(now / before, 2)}×" if now > 11 * before else signed_percent(now / before - 1)
+    return f"× {number(now / before, 2)}" if now > 11 * before else signed_percent(now / before - 1)
 
 
 def _headline() -> None:

@@ -35,7 +35,7 @@ def bound(
     commit: Callable[[Any], object],
     **options: Any,
 ) -> None:
-    """A widget that shows `value` and hands a change to `commit`. If that refuses, the widget springs back."""
+    """Show `value` and hand a change to `commit`. If that refuses, the widget springs back."""
     key = f"{key}.{state.language()}"
     if st.session_state.get(key, _UNSET) != value:
         st.session_state[key] = value
@@ -51,7 +51,7 @@ def pick(
     widget: Callable[..., Any] = st.selectbox,
     **extra: Any,
 ) -> None:
-    """A bound choice among labelled options. Streamlit tells options apart by label, so twins are numbered."""
+    """A bound choice. Streamlit tells options apart by their labels, so twins are numbered."""
     seen: Counter[str] = Counter()
     labels = {}
     for option, text in options.items():
@@ -142,7 +142,7 @@ def refusal(error: StudyError, heading: str = "") -> None:
 
 
 def download(label: str, file_name: str, build: Callable[[], bytes | str], key: str = "") -> None:
-    """A file that is built only on a click. That happens in another thread, so the language is carried there."""
+    """A file built only on a click. That is in another thread, so the language is carried there."""
     language = state.language()
 
     def content() -> bytes | str:

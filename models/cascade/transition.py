@@ -14,7 +14,7 @@ def starting_states(model: CascadeModel, primary: Ints) -> Ints:
 
 
 def next_states(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) -> Floats:
-    """[next state, case, unit], for each case's primary, states [case, unit] and barriers [case, unit, barrier]."""
+    """[next state, case, unit], from `state` [case, unit] and `worked` [case, unit, barrier]."""
     primaries = model.primaries.take(primary)
     own = np.arange(len(primary)), primaries.source
     burning, exploding, intact = state == BURNING, state == EXPLODING, state == INTACT

@@ -9,7 +9,10 @@ def parser() -> ArgumentParser:
     """The whole command line. With no command, the dashboard starts."""
     root = ArgumentParser(
         prog="knockon",
-        description="Domino effects in process plants. With no command it starts the dashboard, and passes Streamlit's own flags on, such as --server.port 8600.",
+        description=(
+            "Domino effects in process plants. With no command it starts the dashboard, and passes "
+            "Streamlit's own flags on, such as --server.port 8600."
+        ),
     )
     commands = root.add_subparsers(dest="command", metavar="COMMAND")
 

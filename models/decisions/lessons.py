@@ -59,7 +59,8 @@ def two_fires(study: Study) -> Exercise:
     added, names = float(alone[[one, other], target].sum()), model.ids
     return Exercise(
         t(
-            "A fire at {one} fails {target} with a chance of {first}, and a fire at {other} with {second}. What if both burn at once?",
+            "A fire at {one} fails {target} with a chance of {first}, and a fire at {other} with {second}. "
+            "What if both burn at once?",
             one=names[one],
             other=names[other],
             target=names[target],
@@ -73,7 +74,8 @@ def two_fires(study: Study) -> Exercise:
         ),
         bisect((0.85, 1.15), both / added),
         t(
-            "It is {both}, against {added} added. Heat adds up, chances do not: a tank's chance of failing climbs steeply with the heat.",
+            "It is {both}, against {added} added. Heat adds up, chances do not: a tank's chance of failing "
+            "climbs steeply with the heat.",
             both=percent(both),
             added=percent(added),
         ),
@@ -105,13 +107,15 @@ def back_to_the_cause(study: Study) -> Exercise:
     best = int(after.argmax())
     return Exercise(
         t(
-            "{unit} was intact when the alarm went, and is burning one round later. Where did the accident most likely start?",
+            "{unit} was intact when the alarm went, and is burning one round later. Where did the accident "
+            "most likely start?",
             unit=ids[seen.unit],
         ),
         ids[:-1],
         best,
         t(
-            "At {unit}, with {after}, against {before} before we looked. The likeliest cause is one that both happens often and explains what we see.",
+            "At {unit}, with {after}, against {before} before we looked. The likeliest cause is one that "
+            "both happens often and explains what we see.",
             unit=ids[best],
             after=percent(after[best]),
             before=percent(before[best]),
@@ -136,7 +140,8 @@ def experts_disagree(study: Study) -> Exercise:
     opinions = ", ".join(f"{one.expert} “{lookup(one.term)}”" for one in question.opinions)
     return Exercise(
         t(
-            "“{question}” An illustrative panel says: {opinions}. How far does the expected loss move if {expert} stays at home?",
+            "“{question}” An illustrative panel says: {opinions}. How far does the expected loss move if "
+            "{expert} stays at home?",
             question=lookup(question.id),
             opinions=opinions,
             expert=expert,
@@ -144,7 +149,8 @@ def experts_disagree(study: Study) -> Exercise:
         (t("Under 2 %"), t("From 2 to 20 %"), t("Over 20 %")),
         bisect((0.02, 0.2), abs(after / before - 1)),
         t(
-            "The answer goes from {old} to {new}, and the loss moves by {change}. One voice counts, but the others and the rest of the plant damp it.",
+            "The answer goes from {old} to {new}, and the loss moves by {change}. One voice counts, but the "
+            "others and the rest of the plant damp it.",
             old=percent(value),
             new=percent(others[expert]),
             change=percent(abs(after / before - 1)),
@@ -167,14 +173,16 @@ def dow_understates(study: Study) -> Exercise:
     )
     return Exercise(
         t(
-            "Dow puts one accident at {unit} at {loss}. What does an accident there cost on average, once it can spread?",
+            "Dow puts one accident at {unit} at {loss}. What does an accident there cost on average, once "
+            "it can spread?",
             unit=analysis.plant.ids[unit],
             loss=money(dow),
         ),
         (t("Less"), t("Up to twice as much"), t("More than twice as much")),
         bisect((1, 2), cascade / dow),
         t(
-            "{loss}, or {ratio} times Dow's figure. Dow stops at a fixed radius and takes part of the value there; it has no second accident and no reputation.",
+            "{loss}, or {ratio} times Dow's figure. Dow stops at a fixed radius and takes part of the value "
+            "there; it has no second accident and no reputation.",
             loss=money(cascade),
             ratio=float(f"{cascade / dow:.2g}"),
         ),
@@ -197,7 +205,8 @@ def worth_of_spacing(study: Study) -> Exercise:
         (t("Under a quarter"), t("A quarter to three quarters"), t("Over three quarters")),
         bisect((0.25, 0.75), cut),
         t(
-            "{cut} of it. The first metres buy the most, and no spacing removes the {floor} a year that tanks lose by their own accidents.",
+            "{cut} of it. The first metres buy the most, and no spacing removes the {floor} a year that "
+            "tanks lose by their own accidents.",
             cut=percent(cut),
             floor=money(analyze(study).risk.without_domino_usd),
         ),

@@ -71,7 +71,7 @@ class _View:
 def plan_picture(
     study: Study, overlay: Overlay | None = None, width: float = 520, height: float = 380
 ) -> Svg:
-    """Each unit is a group with `data-unit` and `data-place`; `data-scale` is the picture's units per metre."""
+    """Each unit is a group with `data-unit` and `data-place`; `data-scale` is pixels per metre."""
     overlay, plant = overlay or Overlay(), plant_of(study)
     view = _view(study, plant, overlay, np.array([width, height]))
     ground = element("svg", *_ground(study, plant, overlay, view), width=width, height=height)

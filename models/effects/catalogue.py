@@ -50,7 +50,7 @@ def effect_of(release: Release, kind: Kind) -> Effect | None:
 
 @stage(entries=2048, megabytes=16)
 def curve_of(effect: Effect | None, spill: Spill, weather: Weather, spill_size: float) -> Curve:
-    """One scenario's curve. A physical model finds the slider in `spill`; a table or an energy is scaled here."""
+    """One scenario's curve. `spill` has the slider already; a table or an energy is scaled here."""
     if effect is None:
         return no_effect()
     if isinstance(effect, TableEffect):

@@ -77,7 +77,8 @@ def pool_fire_curve(effect: PoolFire, spill: Spill, weather: Weather) -> Curve:
     if diameter > _LARGEST_TESTED_M:
         notes.append(
             Message(
-                "The pool is {size} m across, far larger than the fires behind the model. Does it have a dike?",
+                "The pool is {size} m across, far larger than the fires behind the model. Does it have a "
+                "dike?",
                 size=diameter,
             )
         )

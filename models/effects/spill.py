@@ -77,7 +77,8 @@ def spill_of(study: Study, leak: Leak) -> Spill:
         if not flux and not source.rate_kg_s:
             raise StudyError(
                 Message(
-                    "Nothing flows from the hole: the unit needs a pressure above the air's, or a liquid height."
+                    "Nothing flows from the hole: the unit needs a pressure above the air's, or a liquid "
+                    "height."
                 )
             )
         full_bore = source.rate_kg_s or flux * math.pi / 4 * (source.hole_diameter_m or 0) ** 2

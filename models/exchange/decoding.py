@@ -27,3 +27,12 @@ def decoded(content: bytes) -> str:
         if "\0" not in text:
             return text
     raise StudyError(Message("This is not a text file. Save it as CSV, Excel (.xlsx) or JSON."))
+
+
+def is_guessed(content: bytes) -> bool:
+    """Whether a text file is read as Windows-1252, which may be the wrong code page."""
+    return (
+        not content.isascii()
+        and not content.startswith(b"PK")
+        and decoded(content) == content.decode("cp1252", "replace")
+    )

@@ -41,7 +41,8 @@ def check_exportable(analysis: Analysis, units: Sequence[int], rounds: int) -> N
     if (cells := exported_cells(analysis, units, rounds)) > MAX_EXPORTED_CELLS:
         raise StudyError(
             Message(
-                "These units need {cells} probabilities, and a file may hold {limit}. Choose fewer units or rounds.",
+                "These units need {cells} probabilities, and a file may hold {limit}. Choose fewer units or "
+                "rounds.",
                 cells=float(min(cells, 10**300)),
                 limit=float(MAX_EXPORTED_CELLS),
             )

@@ -98,23 +98,29 @@ def _figures(analysis: Analysis, baseline: Study | None) -> dict[str, str]:
 def _methods(study: Study) -> list[str]:
     return [
         t(
-            "Event trees give each accident a frequency, and a physical model or a table gives it an intensity at every distance."
+            "Event trees give each accident a frequency, and a physical model or a table gives it an "
+            "intensity at every distance."
         ),
         t(
-            "Probits turn heat and blast into a chance of failing. This study uses {fire} for fire and {blast} for blast.",
+            "Probits turn heat and blast into a chance of failing. This study uses {fire} for fire and "
+            "{blast} for blast.",
             fire=lookup(METHOD_LABELS[study.methods.fire_probit]),
             blast=lookup(METHOD_LABELS[study.methods.blast_probit]),
         ),
         t(
-            "The chance of a first escalation is exact. What follows is sampled, with the heat of all fires summed."
+            "The chance of a first escalation is exact. What follows is sampled, with the heat of all fires "
+            "summed."
         ),
         t(
-            "A failed unit is lost whole. Loss is property, business interruption and reputation; deaths are never turned into money."
+            "A failed unit is lost whole. Loss is property, business interruption and reputation; deaths "
+            "are never turned into money."
         ),
         t(
-            "Fragments, toxic effects, wind direction and shielding by other units are left out. Every accident reaches equally far in all directions."
+            "Fragments, toxic effects, wind direction and shielding by other units are left out. Every "
+            "accident reaches equally far in all directions."
         ),
         t(
-            "The inputs are far less certain than the sampling. Read the figures as orders of magnitude, and trust comparisons more than totals."
+            "The inputs are far less certain than the sampling. Read the figures as orders of magnitude, "
+            "and trust comparisons more than totals."
         ),
     ]

@@ -14,6 +14,7 @@ from ..study.substances import Substance
 from ..study.typical import ASSUMPTIONS, typical_unit, with_units
 from ..study.units import Unit
 from ..text import LANGUAGES, Message, lookup, speaking, t
+from .decoding import is_guessed
 from .sheets.table import Table, read_table
 
 _NO_SUBSTANCE = ("", "none", "ninguna", "ninguno")
@@ -75,9 +76,10 @@ def read_units(content: bytes, name: str = "Imported plant", decimal: str | None
         column.header: field
         for field, column in sorted(table.columns.items(), key=lambda item: item[1].position)
     }
-    return Imported(
-        study, meanings, tuple(table.ignored), tuple(Message(ASSUMPTIONS[key]) for key in assumed)
-    )
+    notes = [Message(ASSUMPTIONS[key]) for key in assumed]
+    if is_guessed(content):
+        notes.append(Message("The text is Windows-1252. If names look wrong, save the file as UTF-8."))
+    return Imported(study, meanings, tuple(table.ignored), tuple(notes))
 
 
 def template_rows() -> list[list[Any]]:
@@ -194,6 +196,8 @@ def _check_places(table: Table, units: dict[int, Unit]) -> None:
 
 
 def _is_assumed(key: str, row: dict[str, Any], unit: Unit) -> bool:
+    if key == "substance":
+        return unit.substance is None
     if key in row or (key == "rate_kg_s" and "inlet_pipe_m" in row):
         return False
     if key == "pressure_pa":

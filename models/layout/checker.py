@@ -24,7 +24,7 @@ class Breach:
 
 
 def safety_distances_m(analysis: Analysis) -> Floats:
-    """[source, target]: where the worst fire falls to the target's threshold, x 1.5, or the worst blast does."""
+    """[source, target]: where the worst blast falls to the target's threshold, or fire does, x 1.5."""
     exposure, targets = analysis.exposure, analysis.targets
     needed = np.zeros((len(analysis.plant.ids),) * 2)
     for source, kind, curve in zip(exposure.source, exposure.kinds, exposure.curves, strict=True):

@@ -43,7 +43,8 @@ def _reasons(study: Study, problem: Problem, cost_only: bool) -> Iterator[Messag
     if problem.least.max(initial=0) > np.hypot(*problem.site):
         source, target = np.unravel_index(problem.least.argmax(), problem.least.shape)
         yield Message(
-            "The cap on pair damage or the safety distance needs {needed} m between {source} and {target}, which is more than the site's diagonal.",
+            "The cap on pair damage or the safety distance needs {needed} m between {source} and {target}, "
+            "which is more than the site's diagonal.",
             needed=float(problem.least.max()),
             source=study.units[source].id,
             target=study.units[target].id,

@@ -15,7 +15,7 @@ from .solver import has_scip
 
 @dataclass(frozen=True, eq=False)
 class Proof:
-    """The better of the study's layout and the solver's, and a lower bound on the objective if there is one."""
+    """The better of the study's layout and the solver's, and any lower bound on the objective."""
 
     best: Scored
     objective_usd: float

@@ -82,7 +82,7 @@ class Risk:
         return loss[kept], frequency[kept]
 
     def loss_once_in_usd(self, years: float) -> float:
-        """The largest loss that is reached at least once in so many years; 0 if no accident is that common."""
+        """The largest loss reached at least once in so many years; 0 if no accident is that common."""
         loss, frequency = self.exceedance()
         return float(loss[frequency >= 1 / years].max(initial=0))
 

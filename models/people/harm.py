@@ -119,7 +119,7 @@ class Harm:
     def _lethalities(
         self, points_m: Floats, samples: int | None
     ) -> Iterator[tuple[float, Floats, float, Floats, int | None]]:
-        """Per scenario: its frequency, its lethality, its chance of escalating, [sample, point] if it does, its row."""
+        """Per scenario: frequency, lethality, chance of escalating, lethality if it does, and row."""
         distance = np.linalg.norm(self.plant.position_m[:, None] - points_m, axis=-1)
         seconds, exposure = self.study.people.exposure_s, self.exposure
         fire, blast = np.zeros((2, *distance.shape))

@@ -4,7 +4,7 @@ from .fields import Part, declare
 
 
 class Source(Part):
-    """A release's size: a known rate, a hole, or a mass let go at once. With none, it is the whole inventory."""
+    """A known rate, a hole, or a mass let go at once. With none, it is the whole inventory."""
 
     rate_kg_s: float | None = declare("Release rate", default=None, unit="kg/s", low=1e-9, high=1e5)
     hole_diameter_m: float | None = declare(

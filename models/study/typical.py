@@ -15,12 +15,14 @@ from .substances import Substance
 from .units import Unit
 
 ASSUMPTIONS = {
+    "substance": mark("A row with no substance is a building, where no accident starts."),
     "equipment": mark("A liquid is in an atmospheric tank, and a gas in a pressure vessel."),
     "liquid_height_m": mark("The liquid stands as high as the tank is wide, up to 10 m."),
     "volume_m3": mark("The volume is the footprint times that height."),
     "pressure_pa": mark("A pressure vessel is at 10 bar absolute."),
     "equipment_cost_usd": mark(
-        "A tank of 3,000 m³ costs USD 560,000, scaled by the 0.6 power of the volume; a pressure vessel costs three times that."
+        "A tank of 3,000 m³ costs USD 560,000, scaled by the 0.6 power of the volume; a pressure vessel "
+        "costs three times that."
     ),
     "inventory_value_usd": mark("The contents are worth USD 0.40 a kilogram."),
     "frequency_per_yr": mark("Each unit leaks once in 100 years."),

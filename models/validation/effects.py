@@ -125,7 +125,8 @@ CHECKS = (
         0.001,
         relative=False,
         note=mark(
-            "The table cuts its figures off after three decimals: the closed form gives 0.0546 where it has 0.054."
+            "The table cuts its figures off after three decimals: the closed form gives 0.0546 where it has "
+            "0.054."
         ),
     ),
     Check(

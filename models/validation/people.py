@@ -100,7 +100,8 @@ CHECKS = (
         10,
         unit="m",
         note=mark(
-            "The source gives no hole sizes, hold-up or explosion efficiency. We assume a 25 mm hole at 2 bar, 5 % hold-up, a tenth of a sudden release airborne and 10 % efficiency, in class F air."
+            "The source gives no hole sizes, hold-up or explosion efficiency. We assume a 25 mm hole at 2 "
+            "bar, 5 % hold-up, a tenth of a sudden release airborne and 10 % efficiency, in class F air."
         ),
     ),
 )

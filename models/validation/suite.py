@@ -29,7 +29,8 @@ def verdict(outcomes: Sequence[Outcome]) -> str:
     """How many checks pass. A known disagreement is not counted as agreeing."""
     compared = [one for one in outcomes if one.check.category != "disagreement"]
     return t(
-        "{passed} of {checks} checks agree with their source, over {points} figures. Known disagreements: {known}.",
+        "{passed} of {checks} checks agree with their source, over {points} figures. Known disagreements: "
+        "{known}.",
         passed=sum(one.passed for one in compared),
         checks=len(compared),
         points=number(sum(len(one.labels) for one in compared), 6),

@@ -14,8 +14,14 @@ from models.pipeline import analyze
 from models.study import StudyError, load_case
 from models.text import speaking
 
-CLEAN = "id,substance,x,y,diameter,equipment cost\nAño,diesel,0,0,30.48,1250000\nT2,gasoline,45.5,0,15.24,640000\n"
-SPANISH = "Tanque;Sustancia;Este;Norte;Diámetro (m);Coste del equipo\nAño;Diésel;0;0;30,48;1.250.000\nT2;Gasolina;45,5;0;15,24;640.000\n"
+CLEAN = (
+    "id,substance,x,y,diameter,equipment "
+    "cost\nAño,diesel,0,0,30.48,1250000\nT2,gasoline,45.5,0,15.24,640000\n"
+)
+SPANISH = (
+    "Tanque;Sustancia;Este;Norte;Diámetro (m);Coste del "
+    "equipo\nAño;Diésel;0;0;30,48;1.250.000\nT2;Gasolina;45,5;0;15,24;640.000\n"
+)
 ROWS = [
     ["id", "substance", "x", "y", "diameter", "equipment cost"],
     ["Año", "diesel", 0, 0, 30.48, 1250000],
@@ -43,6 +49,12 @@ FORMS = {
     .replace("30.48", "100")
     .replace("15.24", "50")
     .encode(),
+    "a row of totals": f"{CLEAN}Total,,65.5,0,45.72,1890000\n".encode(),
+    "units under the header": CLEAN.replace("cost\n", "cost\n,,m,m,(ft),USD\n")
+    .replace("30.48", "100")
+    .replace("15.24", "50")
+    .encode(),
+    "units in the cells": CLEAN.replace("30.48", "100 ft").replace("45.5", "45.5m").encode(),
     "spanish": SPANISH.encode(),
     "excel": to_workbook({"Units": ROWS}),
     "excel, on a later sheet": to_workbook({"Notes": [["Read me"]], "Units": ROWS}),
@@ -64,6 +76,13 @@ def test_the_clean_file_is_read_as_written_and_its_defaults_are_listed():
     assert "once in 100 years" in assumed and "560,000" not in assumed
 
 
+def test_a_guessed_code_page_is_said():
+    assert [
+        "Windows-1252" in str(read_units(FORMS[form]).assumed[-1])
+        for form in ("windows-1252", "spanish", "utf-16")
+    ] == [True, False, False]
+
+
 def test_utm_coordinates_give_the_same_risk():
     utm = CLEAN.replace(",0,0,", ",431200,2551000,").replace(",45.5,0,", ",431245.5,2551000,")
     ours, theirs = (
@@ -80,7 +99,10 @@ def test_an_ambiguous_number_is_asked_about():
 
 
 def test_every_problem_is_reported_at_once_with_its_row_and_column():
-    content = b"id,substance,x,y,diameter\nA,deisel,0,0,10\nA,diesel,50,0,10\nB,diesel,inf,0,10\nC,diesel,90,0,-4\nD,diesel,5,0,10\nE,diesel,1,5,200,10\nF,diesel,,300,10\n"
+    content = (
+        b"id,substance,x,y,diameter\nA,deisel,0,0,10\nA,diesel,50,0,10\nB,diesel,inf,0,10\n"
+        b"C,diesel,90,0,-4\nD,diesel,5,0,10\nE,diesel,1,5,200,10\nF,diesel,,300,10\n"
+    )
     with pytest.raises(StudyError) as refused:
         read_units(content)
     for expected in (

@@ -28,7 +28,8 @@ def loss(study):
         (
             ("units", 0, "dow", "general", "drainage"),
             0.9,
-            "T1 › Dow form › General penalties › Drainage: 0.9 is out of range: it must be from 0.25 to 0.5, or 0",
+            "T1 › Dow form › General penalties › Drainage: 0.9 is out of range: it must be from 0.25 to "
+            "0.5, or 0",
         ),
         (("trees", 1, "branches", 1, "probability"), 0.5, "must add up to 1; these add up to 0.7"),
         (("methods", "samples"), 10**9, "out of range"),

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from models.resources import DATA
 from models.study import Part, declaration
-from ui.editing.fields import CHOICE_LABELS, _leaves
+from ui.editing.fields import CHOICE_LABELS, leaves_of
 
 ROOT = Path(__file__).parents[2]
 SHOWN_KEYS = {
@@ -51,7 +51,7 @@ def in_declarations(part=Part):
         declared = declaration(part, name)
         yield from (declared.title, declared.help, *[declared.unit] * ("yr" in declared.unit))
         yield from (
-            CHOICE_LABELS.get(leaf, leaf) for leaf in _leaves(field.annotation) if isinstance(leaf, str)
+            CHOICE_LABELS.get(leaf, leaf) for leaf in leaves_of(field.annotation) if isinstance(leaf, str)
         )
         if isinstance(field.default, str) and name == "name":
             yield field.default

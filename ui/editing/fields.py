@@ -61,7 +61,7 @@ def plain_fields(part: type[Part]) -> list[str]:
 def field_of(part: type[Part], name: str) -> Field:
     """A field in the visitor's language, with its range in its help."""
     declared, annotation = declaration(part, name), part.model_fields[name].annotation
-    leaves = _leaves(annotation)
+    leaves = leaves_of(annotation)
     choices = {leaf: choice_label(leaf) for leaf in leaves if isinstance(leaf, str)} or None
     if declared.refers:
         choices = {
@@ -85,7 +85,8 @@ def field_of(part: type[Part], name: str) -> Field:
     )
 
 
-def _leaves(annotation: Any) -> list[Any]:
+def leaves_of(annotation: Any) -> list[Any]:
+    """The plain types and the fixed choices inside a type."""
     if get_origin(annotation) is Literal or get_args(annotation):
-        return [leaf for argument in get_args(annotation) for leaf in _leaves(argument)]
+        return [leaf for argument in get_args(annotation) for leaf in leaves_of(argument)]
     return [annotation]

@@ -26,7 +26,7 @@ def grid(
     adjust: Callable[[Item], Item] = dict,
     fixed: bool = False,
 ) -> None:
-    """Edit and delete rows, and add `new`. A refused edit stays in the table, so that a second can complete it."""
+    """Edit and delete rows, and add `new`. A refused edit stays, so that a second can complete it."""
     items = value_at(state.study(), path)
     fields = [field_of(part, name) for name in names or plain_fields(part)]
     # The editor is never fed its own output: a new key starts it afresh once the study has changed.

@@ -91,11 +91,18 @@ def answer(query: Query) -> str:
             before=percent(query.prior.primary[row]),
         )
     further = float((1 - belief.marginals[-1, :, INTACT]).sum() - 1)
+    if further < 0.1:
+        return t(
+            "Once an accident has started, it spreads within {rounds} rounds with a chance of {chance}.",
+            rounds=len(belief.level_at_least),
+            chance=percent(belief.level_at_least[0]),
+        )
     return t(
-        "Once an accident has started, it spreads within {rounds} rounds with a chance of {chance}, and fails {further} more units on average.",
+        "Once an accident has started, it spreads within {rounds} rounds with a chance of {chance}, and "
+        "fails {further} more units on average.",
         rounds=len(belief.level_at_least),
         chance=percent(belief.level_at_least[0]),
-        further=float(f"{max(further, belief.level_at_least[0]):.2g}"),
+        further=float(f"{further:.2g}"),
     )
 
 
@@ -160,7 +167,8 @@ def network(query: Query) -> None:
         )
         st.caption(
             t(
-                "The chance of having failed by each round, for {shown} of {count} units. Lines show who can fail whom.",
+                "The chance of having failed by each round, for {shown} of {count} units. Lines show who "
+                "can fail whom.",
                 shown=len(shown),
                 count=len(analysis.plant.ids),
             )
@@ -238,7 +246,8 @@ def steps(query: Query) -> Iterator[tuple[str, str]]:
         ),
     )
     yield (
-        r"P(\mathrm{fail}) = 1 - \Big(1 - P_\mathrm{fire}\big(\textstyle\sum_j q_j\big)\Big) \prod_k \big(1 - P_\mathrm{blast}(\Delta p_k)\big)",
+        r"P(\mathrm{fail}) = 1 - \Big(1 - P_\mathrm{fire}\big(\textstyle\sum_j q_j\big)\Big) \prod_k \big(1 "
+        r"- P_\mathrm{blast}(\Delta p_k)\big)",
         t("In each round the heat q of all fires is summed, and each blast is one more chance."),
     )
     yield (

@@ -38,7 +38,8 @@ def answer() -> str:
     best, worst = min(losses, key=losses.__getitem__), max(losses, key=losses.__getitem__)
     if losses[best] == losses[worst]:
         return t(
-            "Every scenario here has an expected loss of {loss} a year. Move a slider, or open another case, and save it to compare.",
+            "Every scenario here has an expected loss of {loss} a year. Move a slider, or open another "
+            "case, and save it to compare.",
             loss=money(losses[best]),
         )
     return t(
@@ -98,7 +99,8 @@ def drivers(analysis: Analysis) -> None:
     charts.spans(rows, t("Expected loss (USD a year)"))
     st.caption(
         t(
-            "Each slider is moved {swing} either way on its own. For the probits, the bars run to the mildest and the harshest.",
+            "Each slider is moved {swing} either way on its own. For the probits, the bars run to the "
+            "mildest and the harshest.",
             swing=percent(SWING),
         )
     )
@@ -122,7 +124,8 @@ def how_sure(analysis: Analysis) -> None:
     old, new = _layouts(analysis.study)
     st.markdown(
         t(
-            "Leak frequencies vary by a factor of {leak} either way, or by their own data. Ignition varies by a factor of {ignition}, and the panel's answers over their fuzzy numbers.",
+            "Leak frequencies vary by a factor of {leak} either way, or by their own data. Ignition varies "
+            "by a factor of {ignition}, and the panel's answers over their fuzzy numbers.",
             leak=LEAK_ERROR_FACTOR,
             ignition=IGNITION_ERROR_FACTOR,
         )
@@ -209,14 +212,16 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     yield (
         r"f' = f \, k^{\,z / 1.645}",
         t(
-            "Each draw multiplies a frequency f by its error factor k, raised to a normal deviate z. The middle case is {loss} a year.",
+            "Each draw multiplies a frequency f by its error factor k, raised to a normal deviate z. The "
+            "middle case is {loss} a year.",
             loss=money(analysis.risk.expected_annual_loss_usd),
         ),
     )
     yield (
         r"\frac{1 - (1 + r)^{-n}}{r} \, \Delta\mathrm{EAL} \ge \Delta C",
         t(
-            "A layout pays back if {factor} times its yearly saving covers its extra capital: {years} years at {rate} %.",
+            "A layout pays back if {factor} times its yearly saving covers its extra capital: {years} years "
+            "at {rate} %.",
             factor=float(rules.present_value_factor),
             years=float(rules.life_yr),
             rate=float(rules.discount_rate_pct),

@@ -64,13 +64,16 @@ def dow_form(analysis: Analysis) -> None:
     with right:
         each = analysis.dow.units
         st.markdown(
-            f"**{t('Dow index')} {number(filled.index, 4)}: {lookup(band(filled.index, DOW_LIMITS))}**  \n{number(filled.material_factor)} × min(8; {number(filled.general_factor)} × {number(filled.special_factor)})"
+            f"**{t('Dow index')} {number(filled.index, 4)}: {lookup(band(filled.index, DOW_LIMITS))}**  "
+            f"\n{number(filled.material_factor)} × min(8; {number(filled.general_factor)} × "
+            f"{number(filled.special_factor)})"
         )
         pictures.show("dow plan", plan_picture(analysis.study, dow_overlay(analysis, unit), 380, 250))
         st.markdown(
             inert(
                 t(
-                    "{exposed} exposed × damage factor {factor} × credit {credit} = {damage}. Then {days} days of outage cost {interruption}.",
+                    "{exposed} exposed × damage factor {factor} × credit {credit} = {damage}. Then {days} "
+                    "days of outage cost {interruption}.",
                     exposed=money(each.exposed_usd[unit]),
                     factor=float(filled.damage_factor),
                     credit=float(filled.credit),

@@ -1,7 +1,6 @@
 """The Escalation page: how far each accident reaches, and what it breaks."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import get_args
 
 import numpy as np
@@ -9,45 +8,24 @@ import streamlit as st
 
 from models.drawing.overlays import reach_overlay
 from models.drawing.plan import plan_picture
-from models.effects.catalogue import effect_of
 from models.escalation.probits import FIRE_INTERCEPTS, FIRE_SLOPE, targets_of
 from models.exchange import results
-from models.exchange.curve_table import read_curve, with_curve
-from models.exchange.spreadsheet import to_csv
 from models.layout.costs import pair_chance
 from models.pipeline import Analysis
-from models.study import Methods, Study
+from models.study import Methods
 from models.study.edits import with_value
-from models.study.effects import Effect, TableEffect
-from models.study.errors import parts_in
 from models.study.kinds import BLASTS
 from models.study.settings import BlastProbit
-from models.text import number, percent, t
+from models.text import percent, t
 
 from .. import charts, pictures, state
-from ..editing.fields import choice_label, field_of, plain_fields
+from ..editing.fields import choice_label, field_of
 from ..editing.form import field_input, form
-from ..widgets import choose, chosen, download, folded, inert, pick, table
-from .files import clear_uploads, uploaded
+from ..widgets import folded, inert, table
+from .effect_curve import intensity_axis
+from .primary import choose_primary, chosen_primary
 
 _MATRIX_UNITS = 30
-
-
-def _primaries(analysis: Analysis) -> tuple[dict[int, str], int]:
-    """Every primary's label, and the one whose domino effects cost most."""
-    risk = analysis.risk
-    knock_on = risk.frequency_per_yr * (risk.mean_loss_usd - risk.alone_loss_usd + risk.escalation_chance)
-    return {row: analysis.primary_label(row) for row in range(len(knock_on))}, int(knock_on.argmax())
-
-
-def chosen_primary(analysis: Analysis) -> int:
-    """The accident that the visitor is following, on this page and the Petri net's."""
-    return chosen("primary", *_primaries(analysis))
-
-
-def choose_primary(analysis: Analysis) -> int:
-    """The widget that picks it."""
-    return choose(t("Accident"), "primary", *_primaries(analysis), width=420, label_visibility="collapsed")
 
 
 def _most_exposed(analysis: Analysis, row: int) -> int:
@@ -63,10 +41,6 @@ def _most_exposed(analysis: Analysis, row: int) -> int:
     )
 
 
-def _intensity_axis(is_blast: bool) -> charts.Axis:
-    return t("Overpressure (kPa)") if is_blast else t("Heat (kW/m²)"), "plain", True
-
-
 def answer(analysis: Analysis) -> str:
     """The chosen accident's reach and its likeliest victim."""
     row, exposure = chosen_primary(analysis), analysis.exposure
@@ -79,7 +53,8 @@ def answer(analysis: Analysis) -> str:
             reach=reach_m,
         )
     return t(
-        "{scenario} can damage equipment up to {reach} m away. It is likeliest to fail {unit}, with a chance of {chance}.",
+        "{scenario} can damage equipment up to {reach} m away. It is likeliest to fail {unit}, with a "
+        "chance of {chance}.",
         scenario=analysis.primary_label(row),
         reach=reach_m,
         unit=analysis.plant.ids[target],
@@ -96,7 +71,10 @@ def reach(analysis: Analysis) -> None:
         pictures.show("reach", plan_picture(study, reach_overlay(analysis, row), height=350), tallest_vh=58)
     target, is_blast = _most_exposed(analysis, row), exposure.kinds[row] in BLASTS
     name = "blast_probit" if is_blast else "fire_probit"
-    current, levels = getattr(study.methods, name), np.geomspace(1e3, 400e3, 60)
+    current, levels = (
+        getattr(study.methods, name),
+        np.geomspace(1e3, max(4e5, exposure.intensity[row, target]), 60),
+    )
     curves = {}
     for probit in dict.fromkeys([current, *(get_args(BlastProbit) if is_blast else FIRE_INTERCEPTS)]):
         targets = targets_of(
@@ -120,7 +98,7 @@ def reach(analysis: Analysis) -> None:
         )
         charts.lines(
             curves,
-            _intensity_axis(is_blast),
+            intensity_axis(is_blast),
             (t("Chance of failing"), "share", False),
             [point] if point[1] > 0.01 else [],
             height=330,
@@ -141,105 +119,12 @@ def matrix(analysis: Analysis) -> None:
     )
     st.caption(
         t(
-            "One exposure to each source's worst accident, without barriers, for the {count} most critical units.",
+            "One exposure to each source's worst accident, without barriers, for the {count} most critical "
+            "units.",
             count=len(ids),
         )
     )
     folded(t("Every scenario and target"), "escalation table", lambda: table(results.escalation(analysis)))
-
-
-def effect_curve(analysis: Analysis) -> None:
-    """Intensity against distance, the model behind it, and a curve of the visitor's own."""
-    exposure = analysis.exposure
-    left, right = st.columns([6, 5], gap="medium")
-    with left:
-        row = choose_primary(analysis)
-        curve, away = (
-            exposure.curves[row],
-            analysis.plant.distances_m(analysis.study.methods.distance == "edge")[exposure.source[row]],
-        )
-        farthest = max(1.2 * away.max(), curve.reach_m(3e3), 10)
-        distances = np.geomspace(farthest / 100, farthest, 120)
-        marks = [
-            (name, away[unit], exposure.intensity[row, unit] / 1e3)
-            for unit, name in enumerate(analysis.plant.ids)
-        ]
-        charts.lines(
-            {"": (distances, np.maximum(curve.at(distances) / 1e3, 1e-6))},
-            (t("Distance (m)"), "plain", False),
-            _intensity_axis(exposure.kinds[row] in BLASTS),
-            marks,
-        )
-        for note in curve.notes:
-            st.info(inert(note))
-    with right:
-        _model_editor(analysis, row)
-
-
-def _model_editor(analysis: Analysis, row: int) -> None:
-    kind = analysis.exposure.kinds[row]
-    leak = analysis.leaks[analysis.scenarios[analysis.exposure.scenario[row]].leak]
-    effect, path = effect_of(leak.release, kind), ("units", leak.unit, "releases", leak.position, "effects")
-    assert effect is not None
-    models = [
-        part.model_fields["model"].default
-        for part in parts_in(Effect)
-        if part.model_fields["kind"].default == kind
-    ]
-
-    def use(**fields: object) -> None:
-        def change(study: Study) -> Study:
-            return with_value(
-                study, path, [*(other for other in leak.release.effects if other.kind != kind), fields]
-            )
-
-        state.edit(change)
-
-    def set_field(name: str, value: object) -> None:
-        use(**{**dict(effect), name: value})
-
-    def use_curve(curve: TableEffect) -> None:
-        state.edit(lambda study: with_curve(study, leak.unit, leak.position, curve))
-        clear_uploads()
-
-    kept = {"energy_j": effect.energy_j} if hasattr(effect, "energy_j") else {}
-    pick(
-        t("Model"),
-        "effect model",
-        {name: choice_label(name) for name in (*models, effect.model)},
-        effect.model,
-        lambda name: use(model=name, **kept),
-    )
-    for name in plain_fields(type(effect)):
-        if name not in ("model", "kind"):
-            field_input(
-                field_of(type(effect), name),
-                f"effect {name}",
-                getattr(effect, name),
-                partial(set_field, name),
-            )
-    read = uploaded(
-        t("Or upload a curve from ALOHA or Phast"),
-        "curve file",
-        ["csv", "tsv", "txt", "xlsx"],
-        lambda content, _, mark: read_curve(content, kind, mark),
-    )
-    if read:
-        ends = [
-            f"{number(point.intensity)} {'kPa' if kind in BLASTS else 'kW/m²'}, {number(point.distance_m)} m"
-            for point in (read.points[0], read.points[-1])
-        ]
-        st.markdown(
-            t("{count} points, from {first} to {last}.", count=len(read.points), first=ends[0], last=ends[1])
-        )
-        st.button(
-            t("Use this curve"),
-            key="use curve",
-            type="primary",
-            on_click=partial(use_curve, read),
-        )
-    header = [t("Distance (m)"), _intensity_axis(kind in BLASTS)[0]]
-    download(t("Template"), "curve.csv", lambda: to_csv([header, [20, 40], [50, 15], [120, 5]]))
 
 
 def settings(analysis: Analysis) -> None:
@@ -275,12 +160,16 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     formula = rf"P = 1 - {targets.fire_threshold_w_m2[target] / 1e3:g} / I"
     if targets.fire_probit in FIRE_INTERCEPTS:
         time = rf"\ln t = {targets.time_slope[target]:g} \ln I + {targets.time_intercept[target]:.4g}"
-        formula = rf"{time}, \quad Y = {FIRE_INTERCEPTS[targets.fire_probit]:.4g} - {FIRE_SLOPE} \ln t, \quad {link}"
+        formula = (
+            rf"{time}, \quad Y = {FIRE_INTERCEPTS[targets.fire_probit]:.4g} - {FIRE_SLOPE} \ln t, \quad "
+            rf"{link}"
+        )
     seconds = float(targets.time_to_failure_s(exposure.intensity[row])[target])
     yield (
         formula,
         t(
-            "{unit} receives I = {flux} kW/m², which it stands for t = {seconds} s, so its chance of failing is {chance}.",
+            "{unit} receives I = {flux} kW/m², which it stands for t = {seconds} s, so its chance of "
+            "failing is {chance}.",
             unit=unit,
             flux=float(intensity / 1e3),
             seconds=seconds,

@@ -77,7 +77,8 @@ def _answer(desk: Desk, before: Scored, after: Scored) -> str:
             t("Searching for a better layout…")
             if desk.is_busy
             else t(
-                "This is the current layout, with an expected loss of {loss} a year. Drag a unit, or optimise.",
+                "This is the current layout, with an expected loss of {loss} a year. Drag a unit, or "
+                "optimise.",
                 loss=money(before.expected_annual_loss_usd),
             )
         )

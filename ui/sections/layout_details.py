@@ -184,7 +184,8 @@ def steps(desk: Desk) -> Iterator[tuple[str, str]]:
     yield (
         r"J = c_A A + c_L L + \mathrm{PV} \, E + W \sum_{s,\,u} f_s P_{su} V_u + \Pi",
         t(
-            "Land {land} + piping {piping} + pumping {pumping} + {weight} × the pairwise loss of {loss} a year + penalties {penalty} = {total}.",
+            "Land {land} + piping {piping} + pumping {pumping} + {weight} × the pairwise loss of {loss} a "
+            "year + penalties {penalty} = {total}.",
             land=money(found.land_usd),
             piping=money(found.piping_usd),
             pumping=money(found.rules.present_value_factor * found.friction_usd),
@@ -197,6 +198,7 @@ def steps(desk: Desk) -> Iterator[tuple[str, str]]:
     yield (
         r"\mathrm{EAL} = \sum_s f_s \, \bar{L}_s",
         t(
-            "The pairwise loss counts one exposure only. So the layouts within 1 % of the best are run through the full cascade, and the figures above come from that."
+            "The pairwise loss counts one exposure only. So the layouts within 1 % of the best are run "
+            "through the full cascade, and the figures above come from that."
         ),
     )

@@ -30,8 +30,11 @@ def overview(analysis: Analysis) -> None:
                 loss = risk.loss_once_in_usd(years)
                 st.metric(
                     t("Loss once in {years} years", years=number(years, 4)),
-                    money(loss) if loss else t("None so often"),
-                    help=meaning("Loss exceedance"),
+                    money(loss),
+                    help=t(
+                        "The largest loss that one accident reaches this often. It is zero if accidents are "
+                        "rarer than that."
+                    ),
                 )
         if risk.expected_annual_loss_usd:
             curves = {
@@ -155,7 +158,8 @@ def economics(analysis: Analysis) -> None:
     total = float(sum(one.weight for one in analysis.study.economics.reputation))
     st.markdown(
         t(
-            "The reputation loss factor is **{rlf}**: the sum of weight × score. The weights add up to {total}.",
+            "The reputation loss factor is **{rlf}**: the sum of weight × score. The weights add up to "
+            "{total}.",
             rlf=number(analysis.feel.rlf, 4),
             total=total,
         )
@@ -168,9 +172,11 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     risk, dow, feel = analysis.risk, analysis.dow.plant, analysis.feel.plant
     damage, interruption, reputation = map(money, risk.parts_usd)
     yield (
-        r"L = (D + I)(1 + 0.30 \, \mathrm{RLF}), \quad I = 0.70 \, \frac{21.14 \, (D / 10^6)^{0.592}}{365} \, S",
+        r"L = (D + I)(1 + 0.30 \, \mathrm{RLF}), \quad I = 0.70 \, \frac{21.14 \, (D / 10^6)^{0.592}}{365} "
+        r"\, S",
         t(
-            "In an average year, damage D is {damage}, interruption I of the sales S is {interruption}, and reputation is {reputation}.",
+            "In an average year, damage D is {damage}, interruption I of the sales S is {interruption}, and "
+            "reputation is {reputation}.",
             damage=damage,
             interruption=interruption,
             reputation=reputation,
@@ -186,9 +192,11 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
         ),
     )
     yield (
-        r"\mathrm{FEEL} = \mathrm{Dow} \, \frac{L_\mathrm{FEEL}}{L_\mathrm{Dow}} (1 + \mathrm{APF}) \Big(1 + \frac{\mathrm{DAF}}{\mathrm{DAF}_{\max}}\Big)",
+        r"\mathrm{FEEL} = \mathrm{Dow} \, \frac{L_\mathrm{FEEL}}{L_\mathrm{Dow}} (1 + \mathrm{APF}) \Big(1 "
+        r"+ \frac{\mathrm{DAF}}{\mathrm{DAF}_{\max}}\Big)",
         t(
-            "With a Dow index of {dow} and a mean DAF of {daf}, of a largest {largest}, the FEEL index is {feel}.",
+            "With a Dow index of {dow} and a mean DAF of {daf}, of a largest {largest}, the FEEL index is "
+            "{feel}.",
             dow=float(dow.index[0]),
             daf=float(feel.daf[0]),
             largest=float(analysis.feel.units.daf.max(initial=0)),

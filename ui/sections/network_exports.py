@@ -113,7 +113,9 @@ def published() -> None:
         )
         st.caption(
             t(
-                "The published network of the T-320 terminal, with two tanks and three areas, solved exactly. It adds its parents' weights, and feeds no other figure here. DL1T2 is a domino effect of level 1 in round 2."
+                "The published network of the T-320 terminal, with two tanks and three areas, solved "
+                "exactly. It adds its parents' weights, and feeds no other figure here. DL1T2 is a domino "
+                "effect of level 1 in round 2."
             )
         )
     with right:

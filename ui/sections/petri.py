@@ -19,7 +19,7 @@ from models.text import lookup, money, percent, t
 
 from .. import charts, pictures, state
 from ..widgets import choose, chosen, download, folded, inert, switch, table
-from .escalation import choose_primary, chosen_primary
+from .primary import choose_primary, chosen_primary
 
 _DRAWN_UNITS = 900
 
@@ -44,7 +44,8 @@ def answer(analysis: Analysis) -> str:
         return t("{scenario} never spreads to another unit.", scenario=analysis.primary_label(row))
     sample = _sample(analysis, row)
     return t(
-        "{scenario} spreads with a chance of {chance}. In this run it does: {count} of {units} units fail, at a cost of {loss}.",
+        "{scenario} spreads with a chance of {chance}. In this run it does: {count} of {units} units fail, "
+        "at a cost of {loss}.",
         scenario=analysis.primary_label(row),
         chance=percent(risk.escalation_chance[row]),
         count=int(analysis.accidents.failed[row, sample].sum()),
@@ -121,7 +122,8 @@ def probabilities(analysis: Analysis) -> None:
             )
     st.markdown(
         t(
-            "The published method adds the chances from each explosion in a fixed order. It counts one accident several times, so it can pass 100 %, and it misses spread by fire."
+            "The published method adds the chances from each explosion in a fixed order. It counts one "
+            "accident several times, so it can pass 100 %, and it misses spread by fire."
         )
     )
     if order:
@@ -129,7 +131,8 @@ def probabilities(analysis: Analysis) -> None:
         st.markdown(
             inert(
                 t(
-                    "From a cause that happens {cause} times a year, it gives {unit} {additive} accidents a year. The cascade gives {correct}.",
+                    "From a cause that happens {cause} times a year, it gives {unit} {additive} accidents a "
+                    "year. The cascade gives {correct}.",
                     cause=frequency,
                     unit=names[0],
                     additive=frequency * float(additive.accident[top]),
@@ -150,7 +153,8 @@ def export(analysis: Analysis) -> None:
     net = petri_net(analysis.model, analysis.exposure.frequency_per_yr)
     st.markdown(
         t(
-            "The whole net has {places} places and {transitions} transitions. Priorities, and weights as formulas over the marking, are in the file's tool-specific elements.",
+            "The whole net has {places} places and {transitions} transitions. Priorities, and weights as "
+            "formulas over the marking, are in the file's tool-specific elements.",
             places=len(net.places),
             transitions=len(net.transitions),
         )
@@ -165,7 +169,8 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     yield (
         r"P = \sum_d p^{\,d-1} (1 - p) \Big(1 - \prod_u (1 - B_u)(1 - F_u)^d\Big)",
         t(
-            "A fire at {unit} burns on with p = {persistence} a round. Over its length d, with each neighbour's chance B by blast and F by fire, it spreads with P = {chance}.",
+            "A fire at {unit} burns on with p = {persistence} a round. Over its length d, with each "
+            "neighbour's chance B by blast and F by fire, it spreads with P = {chance}.",
             unit=analysis.plant.ids[source],
             persistence=float(analysis.model.persistence[source]),
             chance=percent(analysis.risk.escalation_chance[row], 3),
@@ -174,7 +179,8 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     yield (
         r"P(t \mid M) = w_t(M) \Big/ \sum w(M)",
         t(
-            "Each enabled transition fires in proportion to its weight w in the marking M. Of {count} runs that spread, the typical one has the median loss, and the bad one is the worst in a hundred.",
+            "Each enabled transition fires in proportion to its weight w in the marking M. Of {count} runs "
+            "that spread, the typical one has the median loss, and the bad one is the worst in a hundred.",
             count=analysis.risk.cascade_loss_usd.shape[1],
         ),
     )

@@ -188,7 +188,8 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     yield (
         r"\mathrm{EAL} = \sum_s f_s \, \bar{L}_s",
         t(
-            "{count} accidents can start, {frequency} times a year in all. Each frequency f times its mean loss L adds up to {loss} a year, give or take {margin} of sampling error.",
+            "{count} accidents can start, {frequency} times a year in all. Each frequency f times its mean "
+            "loss L adds up to {loss} a year, give or take {margin} of sampling error.",
             count=len(risk.frequency_per_yr),
             frequency=float(risk.frequency_per_yr.sum()),
             loss=money(risk.expected_annual_loss_usd),
@@ -198,7 +199,8 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     yield (
         r"F = \sum_s f_s \, P_s",
         t(
-            "Each frequency times the exact chance P that another unit fails adds up to {frequency} domino effects a year.",
+            "Each frequency times the exact chance P that another unit fails adds up to {frequency} domino "
+            "effects a year.",
             frequency=risk.domino_frequency_per_yr,
         ),
     )

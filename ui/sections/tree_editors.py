@@ -42,7 +42,8 @@ def branch_editor(tree_id: str) -> None:
     st.caption(
         inert(
             t(
-                "{count} releases share this tree. Clear a branch's outcome to make it fork, or give it one to end it there.",
+                "{count} releases share this tree. Clear a branch's outcome to make it fork, or give it one "
+                "to end it there.",
                 count=users,
             )
         )

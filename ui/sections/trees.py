@@ -124,7 +124,8 @@ def hydrogen_checklist(analysis: Analysis) -> None:
     if found.needs_full_analysis:
         st.markdown(
             t(
-                "The site holds {mass} kg of hydrogen. Above 100 kg, the guide asks for a full quantitative analysis.",
+                "The site holds {mass} kg of hydrogen. Above 100 kg, the guide asks for a full quantitative "
+                "analysis.",
                 mass=float(found.hydrogen_kg),
             )
         )
@@ -174,7 +175,8 @@ def hazop(analysis: Analysis) -> None:
     """The worksheet, and how often the scenario of each row happens."""
     st.caption(
         t(
-            "One row for each way in which a unit can deviate. Give a row a scenario to see how often that happens."
+            "One row for each way in which a unit can deviate. Give a row a scenario to see how often that "
+            "happens."
         )
     )
     grid(("hazop",), HazopRow, new={"unit": analysis.plant.ids[0]})
@@ -203,7 +205,8 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
             ),
         )
     products = [
-        f"{lookup(KIND_LABELS[one.kind])}: {number(leak.frequency_per_yr)} × {percent(one.frequency_per_yr / (leak.frequency_per_yr or 1), 3)} = {number(one.frequency_per_yr)}"
+        f"{lookup(KIND_LABELS[one.kind])}: {number(leak.frequency_per_yr)} × "
+        f"{percent(one.frequency_per_yr / (leak.frequency_per_yr or 1), 3)} = {number(one.frequency_per_yr)}"
         for one in analysis.scenarios
         if one.leak == index
     ]

@@ -86,7 +86,9 @@ def steps(found: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
     yield (
         r"d = |y_\mathrm{Knockon} - y| \,/\, |y|",
         t(
-            "Each of {points} figures y is recomputed with the functions that the other pages use. It passes within the tolerance, or within its printed rounding. Chances are compared by their plain difference.",
+            "Each of {points} figures y is recomputed with the functions that the other pages use. It "
+            "passes within the tolerance, or within its printed rounding. Chances are compared by their "
+            "plain difference.",
             points=points,
         ),
     )

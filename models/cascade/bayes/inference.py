@@ -52,7 +52,8 @@ class Belief:
                 cells=float(self.cells),
             )
         return Message(
-            "Weighted sampling of {samples} accidents, worth {effective} plain ones: each chance is within about {margin} points. Exact inference would need {cells} cells.",
+            "Weighted sampling of {samples} accidents, worth {effective} plain ones: each chance is within "
+            "about {margin} points. Exact inference would need {cells} cells.",
             samples=float(self.samples),
             effective=self.effective_samples,
             margin=float(f"{100 * self.margin:.2g}"),

@@ -101,7 +101,8 @@ def _unit_transitions(model: CascadeModel, unit: int) -> Iterator[Transition]:
         return Transition(f"u{unit}_{name}", places[0], places[1], priority, weight, places[2])
 
     def chance_of(state: int) -> str:
-        return f"fire{unit}*{int(model.after_fire[unit] == state)}+blast{unit}*{float(model.after_blast[unit, state])!r}"
+        after_fire, after_blast = int(model.after_fire[unit] == state), float(model.after_blast[unit, state])
+        return f"fire{unit}*{after_fire}+blast{unit}*{after_blast!r}"
 
     yield step("survives", "turn", "", DECIDE, f"1-fire{unit}-blast{unit}", "intact")
     yield step("is_lost", "turn intact", "out", DECIDE, chance_of(OUT))

@@ -70,7 +70,8 @@ def _fire_functions(model: CascadeModel, unit: int) -> dict[str, str]:
     targets = model.targets
     if not targets.fire_chance(np.full(len(model.ids), 1e9))[unit]:
         return {f"fire{unit}": "0"}
-    log_time = f"{float(targets.time_intercept[unit])!r}+{float(targets.time_slope[unit])!r}*ln(max(flux{unit},1e-30)/1000)"
+    intercept, slope = float(targets.time_intercept[unit]), float(targets.time_slope[unit])
+    log_time = f"{intercept!r}+{slope!r}*ln(max(flux{unit},1e-30)/1000)"
     time_s = f"exp({log_time})+{float(model.fireproofing_delay_s)!r}*{_barrier(model, unit, FIREPROOFING)}"
     if targets.fire_probit == "threshold_ratio":
         chance = f"max(0,1-{float(targets.fire_threshold_w_m2[unit])!r}/max(flux{unit},1e-30))"

@@ -1,16 +1,20 @@
 """Find the header in a file and read the rows under it, gathering every problem on the way."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...study.errors import Problem, StudyError
+from ...study.library import plain
 from ...text import Message
 from .cells import MAX_ROWS, Cell, Grid, grids
 from .columns import Column, recognise, units_of
 from .numbers import AmbiguousNumberError, decimal_mark, read_number
 
 _HEADER_WITHIN_ROWS = 60
+_TOTALS = ("total", "totals", "grand total", "sum", "totales", "total general", "suma")
+_WITH_UNIT = re.compile(r"(.*[0-9])\s*([^0-9\s.,].{0,8})")
 _EMPTY = ("", "-", "–", "—", "n/a", "na", "null", "none")
 
 
@@ -89,13 +93,36 @@ def read_table(content: bytes, kind: str, most_rows: int, decimal: str | None = 
 def _headers(content: bytes, kind: str) -> Iterator[tuple[Grid, int, list[Column]]]:
     for grid in grids(content):
         for top, row in enumerate(grid.rows[:_HEADER_WITHIN_ROWS]):
-            yield grid, top, [column for at, cell in enumerate(row) if (column := recognise(kind, cell, at))]
+            columns = [column for at, cell in enumerate(row) if (column := recognise(kind, cell, at))]
+            if columns and top + 1 < len(grid.rows):
+                columns = _with_units_below(columns, grid.rows[top + 1])
+            yield grid, top, columns
+
+
+def _with_units_below(columns: list[Column], below: list[Cell]) -> list[Column]:
+    """Take the units of measure from the row under the header, if that is what it holds, and empty it."""
+    given = {
+        one.position: plain(str(below[one.position]))
+        for one in columns
+        if one.quantity and one.position < len(below)
+    }
+    found = {
+        one.position: units_of(one.quantity).get(given[one.position])
+        for one in columns
+        if one.quantity and given.get(one.position)
+    }
+    if not found or not all(found.values()):
+        return columns
+    below.clear()
+    return [replace(one, convert=found.get(one.position, one.convert)) for one in columns]
 
 
 def _is_data(row: list[Cell], header: list[Cell]) -> bool:
-    """Empty rows, comments and a repeated header are not."""
+    """Empty rows, comments, a repeated header and a row of totals are not."""
     filled = [cell for cell in row if cell != ""]
-    return bool(filled) and row != header and not (len(filled) == 1 and str(filled[0]).startswith("#"))
+    if not filled or row == header or plain(str(filled[0])) in _TOTALS:
+        return False
+    return not (len(filled) == 1 and str(filled[0]).startswith("#"))
 
 
 def _has_value(cell: Cell, column: Column) -> bool:
@@ -122,13 +149,26 @@ def _check_header(table: Table, columns: list[Column], line: int) -> None:
 
 
 def _read_column(table: Table, column: Column, cells: dict[int, Cell], mark: str | None) -> None:
-    factor, offset = column.convert or (1, 0)
     for line, cell in cells.items():
         if not column.quantity:
             table.rows[line][column.field] = f"{cell:.15g}" if isinstance(cell, float) else cell
             continue
+        digits, (factor, offset) = _split_unit(cell, column)
         try:
-            table.rows[line][column.field] = float(f"{read_number(cell, mark) * factor + offset:.13g}")
+            table.rows[line][column.field] = float(f"{read_number(digits, mark) * factor + offset:.13g}")
         except StudyError as error:
             table.is_ambiguous |= isinstance(error, AmbiguousNumberError)
             table.complain(line, column.field, error.problems[0].cause)
+
+
+def _split_unit(cell: Cell, column: Column) -> tuple[Cell, tuple[float, float]]:
+    """A cell such as "20 ft" has its own unit of measure; any other has its column's."""
+    parts = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) and len(cell) < 60 else None
+    if (
+        parts
+        and column.quantity
+        and plain(parts[2])
+        and (own := units_of(column.quantity).get(plain(parts[2])))
+    ):
+        return parts[1], own
+    return cell, column.convert or (1, 0)

@@ -38,7 +38,7 @@ def _median(problem: Problem, state: Floats, unit: int, axis: int, middle: float
 def pack(
     problem: Problem, orders: Ints, state: Floats, neighbours: Ints, least: Floats, apart: Floats
 ) -> None:
-    """Place the units. `orders[0]` lists them in the first order; `orders[1]` is each one's rank in the second."""
+    """Place the units. `orders[0]` is the first order; `orders[1]` is each one's rank in the second."""
     units, first, rank = state.shape[0], orders[0], orders[1]
     for axis in range(2):
         extent = 0.0

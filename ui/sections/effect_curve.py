@@ -1,0 +1,123 @@
+"""One accident's effect curve, and the model or the uploaded table behind it."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from models.effects.catalogue import effect_of
+from models.exchange.curve_table import read_curve, with_curve
+from models.exchange.spreadsheet import to_csv
+from models.pipeline import Analysis
+from models.study import Study
+from models.study.edits import with_value
+from models.study.effects import Effect, TableEffect
+from models.study.errors import parts_in
+from models.study.kinds import BLASTS
+from models.text import number, t
+
+from .. import charts, state
+from ..editing.fields import choice_label, field_of, plain_fields
+from ..editing.form import field_input
+from ..widgets import download, inert, pick
+from .files import clear_uploads, uploaded
+from .primary import choose_primary
+
+
+def intensity_axis(is_blast: bool) -> charts.Axis:
+    """The axis of a blast or of a fire."""
+    return t("Overpressure (kPa)") if is_blast else t("Heat (kW/m²)"), "plain", True
+
+
+def effect_curve(analysis: Analysis) -> None:
+    """Intensity against distance, the model behind it, and a curve of the visitor's own."""
+    exposure = analysis.exposure
+    left, right = st.columns([6, 5], gap="medium")
+    with left:
+        row = choose_primary(analysis)
+        curve, away = (
+            exposure.curves[row],
+            analysis.plant.distances_m(analysis.study.methods.distance == "edge")[exposure.source[row]],
+        )
+        farthest = max(1.2 * away.max(), curve.reach_m(3e3), 10)
+        distances = np.geomspace(farthest / 100, farthest, 120)
+        marks = [
+            (name, away[unit], exposure.intensity[row, unit] / 1e3)
+            for unit, name in enumerate(analysis.plant.ids)
+        ]
+        charts.lines(
+            {"": (distances, np.maximum(curve.at(distances) / 1e3, 1e-6))},
+            (t("Distance (m)"), "plain", False),
+            intensity_axis(exposure.kinds[row] in BLASTS),
+            marks,
+        )
+        for note in curve.notes:
+            st.info(inert(note))
+    with right:
+        _model_editor(analysis, row)
+
+
+def _model_editor(analysis: Analysis, row: int) -> None:
+    kind = analysis.exposure.kinds[row]
+    leak = analysis.leaks[analysis.scenarios[analysis.exposure.scenario[row]].leak]
+    effect, path = effect_of(leak.release, kind), ("units", leak.unit, "releases", leak.position, "effects")
+    assert effect is not None
+    models = [
+        part.model_fields["model"].default
+        for part in parts_in(Effect)
+        if part.model_fields["kind"].default == kind
+    ]
+
+    def use(**fields: object) -> None:
+        def change(study: Study) -> Study:
+            return with_value(
+                study, path, [*(other for other in leak.release.effects if other.kind != kind), fields]
+            )
+
+        state.edit(change)
+
+    def set_field(name: str, value: object) -> None:
+        use(**{**dict(effect), name: value})
+
+    def use_curve(curve: TableEffect) -> None:
+        state.edit(lambda study: with_curve(study, leak.unit, leak.position, curve))
+        clear_uploads()
+
+    kept = {"energy_j": effect.energy_j} if hasattr(effect, "energy_j") else {}
+    pick(
+        t("Model"),
+        "effect model",
+        {name: choice_label(name) for name in (*models, effect.model)},
+        effect.model,
+        lambda name: use(model=name, **kept),
+    )
+    for name in plain_fields(type(effect)):
+        if name not in ("model", "kind"):
+            field_input(
+                field_of(type(effect), name),
+                f"effect {name}",
+                getattr(effect, name),
+                partial(set_field, name),
+            )
+    read = uploaded(
+        t("Or upload a curve from ALOHA or Phast"),
+        "curve file",
+        ["csv", "tsv", "txt", "xlsx"],
+        lambda content, _, mark: read_curve(content, kind, mark),
+    )
+    if read:
+        ends = [
+            f"{number(point.intensity)} {'kPa' if kind in BLASTS else 'kW/m²'}, {number(point.distance_m)} m"
+            for point in (read.points[0], read.points[-1])
+        ]
+        st.markdown(
+            t("{count} points, from {first} to {last}.", count=len(read.points), first=ends[0], last=ends[1])
+        )
+        st.button(
+            t("Use this curve"),
+            key="use curve",
+            type="primary",
+            on_click=partial(use_curve, read),
+        )
+    header = [t("Distance (m)"), intensity_axis(kind in BLASTS)[0]]
+    download(t("Template"), "curve.csv", lambda: to_csv([header, [20, 40], [50, 15], [120, 5]]))
