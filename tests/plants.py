@@ -41,7 +41,7 @@ def tank(name, x_m, y_m=50.0, **fields):
 def plant(units, **fields):
     trees = [
         {"id": kind, "branches": [{"label": kind, "kind": kind}]}
-        for kind in ("pool_fire", "explosion", "fireball")
+        for kind in ("pool_fire", "jet_fire", "explosion", "fireball")
     ]
     return validated(Study, {"units": units, "trees": trees, "methods": {"distance": "centre"}, **fields})
 
@@ -61,6 +61,7 @@ def random_plant(seed, count=3):
             for one, chance in zip(kinds, (0.8, 0.6, 0.3), strict=True)
             if random.random() < chance or at == 0
         ]
+        releases += [release("jet_fire", 30, 17)] * (seed % 4 == 1)
         barriers = [
             kind
             for kind in ("deluge", "foam", "fireproofing", "emergency_team")

@@ -125,29 +125,25 @@ class Desk:
 
 
 def desk_for(study: Study) -> Desk:
-    """The visitor's desk. New units start it afresh; a new price or slider searches on from the draft."""
-    desk: Desk | None = st.session_state.get("desk")
-    if desk and desk.study != study:
+    """The visitor's desk. Any change searches again: from the draft, unless units were moved or added."""
+    desk: Desk = st.session_state.get("desk") or Desk(study, study)
+    if desk.study != study:
         desk.stop()
         desk.poll()
-        if desk.study.units == study.units:
-            draft = study if desk.draft == desk.study else _placed_like(study, desk.draft)
-            desk = Desk(
-                study,
-                draft,
-                method=desk.method,
-                seconds=desk.seconds,
-                searches=desk.searches,
-                earlier=desk.earlier,
-            )
-        else:
-            desk = None
-    st.session_state.desk = desk = desk or Desk(study, study)
+        old, desk = desk, Desk(study, study, method=desk.method, seconds=desk.seconds)
+        if _places(old.study) == _places(study):
+            desk.searches, desk.earlier = old.searches, old.earlier
+            desk.draft = study if old.draft == old.study else _placed_like(study, old.draft)
+    st.session_state.desk = desk
     return desk
+
+
+def _places(study: Study) -> list[tuple[float, float, bool, bool]]:
+    return [(unit.x_m, unit.y_m, unit.rotated, unit.locked) for unit in study.units]
 
 
 def _placed_like(study: Study, other: Study) -> Study:
     """The study with the other's places and locks."""
-    return study.model_copy(update={"units": with_layout(other, layout_of(other)).units}).with_what_if(
-        spacing=1
-    )
+    pairs = zip(with_layout(study, layout_of(other)).units, other.units, strict=True)
+    units = tuple(unit.replace(locked=like.locked) for unit, like in pairs)
+    return study.model_copy(update={"units": units}).with_what_if(spacing=1)

@@ -42,7 +42,7 @@ def show() -> None:
                 "language choice",
                 languages,
                 state.language(),
-                lambda code: st.session_state.update(language=code),
+                lambda code: st.session_state.update(language=code or state.language()),
                 st.segmented_control,
                 required=True,
                 label_visibility="collapsed",
@@ -59,7 +59,7 @@ def change(now: float, before: float) -> str | None:
     if abs(now - before) <= 1e-6 * before:
         return None
     if not before:
-        return "+∞"
+        return t("up")
     return f"× {number(now / before, 2)}" if now > 11 * before else signed_percent(now / before - 1)
 
 

@@ -37,8 +37,19 @@ def bound(
 ) -> None:
     """Show `value` and hand a change to `commit`. If that refuses, the widget springs back."""
     key = f"{key}.{state.language()}"
-    if st.session_state.get(key, _UNSET) != value:
-        st.session_state[key] = value
+    # A browser that missed an update falls back on the default and sends it as a change, so the default is
+    # the value too. It knows a choice by its label, so new labels need the value again.
+    shown = value, [options["format_func"](option) for option in options.get("options", ())]
+    if (
+        st.session_state.get(key, _UNSET) != value
+        or st.session_state.get(f"shown {key}") != shown
+        or options.get("value", _UNSET) is None
+    ):
+        st.session_state[key], st.session_state[f"shown {key}"] = value, shown
+    if widget in (st.selectbox, st.radio):
+        options["index"] = None if value is None else options["options"].index(value)
+    else:
+        options.setdefault("default" if widget in (st.multiselect, st.segmented_control) else "value", value)
     widget(label, key=key, on_change=lambda: commit(st.session_state[key]), **options)
 
 

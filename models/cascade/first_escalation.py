@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats
 from .model import DELUGE, FIREPROOFING, FOAM, TEAM, CascadeModel, Primaries, hazard
 
 _NEGLIGIBLE = 1e-9
@@ -44,7 +44,7 @@ def first_escalation(model: CascadeModel, primaries: Primaries) -> FirstEscalati
     )
     once = primaries.blast_hazard[..., None] + heat * is_fireball[..., None]
     each_round = heat * ~is_fireball[..., None]
-    length_chance = _fire_lengths(model, primaries.source)
+    length_chance = _fire_lengths(model, primaries)
     rounds = np.arange(length_chance.shape[1])[:, None, None]
     fails = (-np.expm1(-once[:, None] - rounds * each_round[:, None]) * shield_chance).sum(axis=-1)
     escalates = length_chance * -np.expm1(-hazard(fails).sum(axis=-1))
@@ -52,11 +52,14 @@ def first_escalation(model: CascadeModel, primaries: Primaries) -> FirstEscalati
     return FirstEscalation(shields, shield_chance, once, each_round, fails, escalates, direct)
 
 
-def _fire_lengths(model: CascadeModel, source: Ints) -> Floats:
+def _fire_lengths(model: CascadeModel, primaries: Primaries) -> Floats:
     """[primary, rounds]: the chance that its fire heats its neighbours for just so many rounds."""
+    source = primaries.source
     persistence, works = model.persistence[source, None], model.barrier_works[source]
     longest = int(np.log(_NEGLIGIBLE) / np.log(max(persistence.max(), _NEGLIGIBLE))) + 1
     lasts = persistence ** np.arange(longest)
     lasts[:, 1:] *= 1 - works[:, [TEAM]]
-    at_least = np.hstack([np.ones((len(source), 1)), lasts * (1 - works[:, [FOAM]])])
+    at_least = np.hstack(
+        [np.ones((len(source), 1)), lasts * (1 - works[:, [FOAM]] * primaries.is_pool[:, None])]
+    )
     return -np.diff(at_least, append=0)

@@ -34,6 +34,7 @@ class Primaries:
     source: Ints
     state: Ints
     fireball_s: Floats  # infinite for anything else
+    is_pool: Flags  # whether its fire is one that foam can smother
     flux_w_m2: Floats  # [primary, target], of its fire or of the one that follows its blast
     blast_hazard: Floats  # [primary, target]
 
@@ -52,6 +53,7 @@ class CascadeModel:
     flux_w_m2: Floats  # [source, target] of each unit's secondary fire
     blast_hazard: Floats  # [source, target] of each unit's secondary blast
     has_fire: Flags
+    is_pool: Flags
     after_fire: Ints  # the state of a unit that a fire has failed
     after_blast: Floats  # [unit, state]: the chances once a blast has failed it
     persistence: Floats
@@ -84,7 +86,7 @@ class CascadeModel:
         place = np.zeros(len(self.ids), dtype=int)
         place[units] = np.arange(len(units))
         kept, pairs = self.primaries.take(rows), np.ix_(units, units)
-        per_unit = ("has_fire", "after_fire", "after_blast", "persistence", "barrier_works")
+        per_unit = ("has_fire", "is_pool", "after_fire", "after_blast", "persistence", "barrier_works")
         return replace(
             self,
             ids=tuple(self.ids[unit] for unit in units),
@@ -107,8 +109,8 @@ def barrier_reliability(study: Study, exposure: Exposure, judged: Mapping[str | 
     works = np.tile(
         [1 - judged.get(one.question, one.failure_probability) for one in barriers], (len(study.units), 1)
     )
-    is_pool = [row >= 0 and exposure.kinds[row] == "pool_fire" for row in exposure.secondary_fire]
-    works[:, FOAM] *= study.barriers.foam_effectiveness * np.array(is_pool)
+    pools = exposure.source[_is_pool(exposure, np.arange(len(exposure.source)))]
+    works[:, FOAM] *= study.barriers.foam_effectiveness * np.isin(np.arange(len(works)), pools)
     return works
 
 
@@ -129,6 +131,7 @@ def cascade_model(
         source=exposure.source,
         state=np.where(is_blast, EXPLODING, BURNING),
         fireball_s=np.array(lasts_s, dtype=float),
+        is_pool=_is_pool(exposure, exposure.own_fire),
         flux_w_m2=rows_or_zeros(exposure.intensity, exposure.own_fire),
         blast_hazard=hazard(exposure.probability) * is_blast[:, None],
     )
@@ -144,6 +147,7 @@ def cascade_model(
         flux_w_m2=rows_or_zeros(exposure.intensity, exposure.secondary_fire),
         blast_hazard=rows_or_zeros(primaries.blast_hazard, exposure.secondary_blast),
         has_fire=has_fire,
+        is_pool=_is_pool(exposure, exposure.secondary_fire),
         after_fire=np.select([holds_gas & has_blast, has_fire], [EXPLODING, BURNING], OUT),
         after_blast=_after_blast(study, has_fire, has_blast),
         persistence=persistence,
@@ -156,6 +160,10 @@ def cascade_model(
 def rows_or_zeros(matrix: Floats, rows: Ints) -> Floats:
     """Rows of a matrix, with zeros where the row is -1."""
     return np.vstack([matrix, np.zeros(matrix.shape[1])])[rows]
+
+
+def _is_pool(exposure: Exposure, rows: Ints) -> Flags:
+    return np.array([row >= 0 and exposure.kinds[row] == "pool_fire" for row in rows], dtype=bool)
 
 
 def _after_blast(study: Study, has_fire: Flags, has_blast: Flags) -> Floats:

@@ -15,7 +15,7 @@ from .accidents import NEVER, Accidents
 from .first_escalation import FirstEscalation, first_escalation
 from .model import BURNING, DELUGE, EXPLODING, FIREPROOFING, FOAM, OUT, TEAM, CascadeModel, Primaries, hazard
 
-FEWEST_PER_PRIMARY = 16
+FEWEST_PER_PRIMARY = 8
 FULL_SAMPLES_UP_TO_UNITS = 40
 _CELLS_AT_ONCE = 100_000
 _LONGEST_FIRE = 1000
@@ -116,7 +116,7 @@ def _draw_fates(
         shield = pick(first.shield_chance * fits, draws[_SHIELD])
         total = np.take_along_axis(totals, shield[..., None], axis=-1)[..., 0]
         worked[..., [DELUGE, FIREPROOFING]] = first.shields[shield]
-        worked[..., FOAM] = draws[_FOAM] < model.barrier_works[:, FOAM]
+        worked[..., FOAM] = draws[_FOAM] < model.barrier_works[:, FOAM] * model.is_pool
         worked[..., TEAM] = draws[_TEAM] < model.barrier_works[:, TEAM]
     uniform = np.array(draws[_RESISTANCE], order="C")
     uniform[fails] *= -np.expm1(-total[fails])
@@ -130,7 +130,7 @@ def _draw_fates(
     own = np.arange(len(primary)), primaries.source[primary]
     is_fireball = np.isfinite(primaries.fireball_s)[primary]
     fire_rounds[own] = np.where(is_fireball, 1, np.maximum(rounds, 1))
-    worked[(*own, FOAM)] = (rounds == 0) & ~is_fireball
+    worked[(*own, FOAM)] = (rounds == 0) & primaries.is_pool[primary]
     worked[(*own, TEAM)] &= rounds <= 1
     explodes, burns = model.after_blast[:, EXPLODING], model.after_blast[:, BURNING]
     after_blast = np.where(

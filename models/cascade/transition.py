@@ -21,8 +21,10 @@ def next_states(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) 
     is_fireball = np.isfinite(primaries.fireball_s) & burning[own]
 
     # The primary's unit acts with the scenario's curve, and every other with its secondary one.
-    heats, blasts = burning & ~worked[..., FOAM], exploding.copy()
-    own_fire = heats[own] | is_fireball
+    foamed = worked[..., FOAM] & model.is_pool
+    foamed[own] = worked[(*own, FOAM)] & primaries.is_pool
+    heats, blasts = burning & ~foamed, exploding.copy()
+    own_fire = heats[own]
     heats[own] = blasts[own] = False
     flux = heats @ model.flux_w_m2 + own_fire[:, None] * primaries.flux_w_m2
     blast_hazard = blasts @ model.blast_hazard + exploding[own][:, None] * primaries.blast_hazard
@@ -30,7 +32,7 @@ def next_states(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) 
     lasts_s = np.where(is_fireball, primaries.fireball_s, np.inf)[:, None]
     by_fire = intact * model.fire_chance(flux, worked[..., DELUGE], worked[..., FIREPROOFING], lasts_s)
     by_blast = (intact - by_fire) * -np.expm1(-blast_hazard)
-    burns_on = (burning & ~worked[..., FOAM] & ~worked[..., TEAM]) * model.persistence
+    burns_on = (burning & ~foamed & ~worked[..., TEAM]) * model.persistence
     burns_on[own] *= ~is_fireball
 
     chance = np.empty((len(STATES), *state.shape))

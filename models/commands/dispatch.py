@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from threadpoolctl import threadpool_limits
+
 from ..study.errors import StudyError
 from ..text import printable, speaking
 from .arguments import parser
@@ -20,7 +22,9 @@ def run_command(arguments: Sequence[str]) -> int:
     with speaking(options.language):
         try:
             # Each command loads only the libraries that it needs.
-            output = import_module(f".{options.command}", __package__).run(options)
+            command = import_module(f".{options.command}", __package__)
+            with threadpool_limits(1, "blas"):  # the matrices are too small to gain from more
+                output = command.run(options)
         except StudyError as error:
             print(printable(str(error)), file=sys.stderr)
             return 2

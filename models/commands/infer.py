@@ -19,6 +19,8 @@ def run(options: Namespace) -> Output:
     """Every node's probabilities, given the observations."""
     observed = pairs_of(options.observe)
     if options.study in published_names():
+        if options.set or options.method == "sampling" or options.rounds != 3:
+            raise StudyError(Message("The published network is fixed: it takes only --observe."))
         if len(dict(observed)) < len(set(observed)):
             raise StudyError(Message("A node cannot be observed in two states at once."))
         found = {

@@ -25,5 +25,20 @@ def run(options: Namespace) -> Output:
         f"{t('Distance to the lower flammable limit')} (m)",
         f"{t('Flammable mass')} (kg)",
     ]
-    note = "" if spill.fuel.is_hydrogen else "\n" + t("The jet's dilution is calibrated on hydrogen.")
-    return Output(data, table_text(pd.DataFrame({"": names, t("Value"): list(data.values())})) + note)
+    notes = [
+        note
+        for note, applies in (
+            (t("The jet's dilution is calibrated on hydrogen."), not spill.fuel.is_hydrogen),
+            (
+                t("The leak is taken to be vapour, though the substance may be liquid at this pressure."),
+                spill.fuel.phase != "gas",
+            ),
+            (
+                t("Below 2 bar the jet is not choked, and the model overstates its cloud."),
+                spill.pressure_pa < 2e5,
+            ),
+        )
+        if applies
+    ]
+    table = table_text(pd.DataFrame({"": names, t("Value"): list(data.values())}))
+    return Output({**data, "notes": notes}, "\n".join([table, *notes]))

@@ -213,7 +213,7 @@ def worth_of_spacing(study: Study) -> Exercise:
         {t("Spacing × {factor}", factor=float(spacing)): loss for spacing, loss in losses.items()},
         (t("Expected loss (USD a year)"), "money"),
         study.with_what_if(spacing=_WIDER),
-        "layout",
+        "losses",
     )
 
 

@@ -1,6 +1,7 @@
 """Choose and run the model that gives each scenario its curve."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,7 @@ _DEFAULTS: dict[Kind, Effect] = {
     "explosion": effects.BakerStrehlowTang(),
     "vessel_burst": effects.VesselBurst(),
 }
+_STEADY_FOR_S = 60
 _TABLE_FIRE_S, _TABLE_FIREBALL_S = 3600.0, 20.0
 
 
@@ -61,7 +63,13 @@ def curve_of(effect: Effect | None, spill: Spill, weather: Weather, spill_size: 
         return no_effect(Message("The substance does not burn."))
     elif not (spill.mass_kg or (spill.rate_kg_s and effect.kind != "fireball")):
         return no_effect(Message("The unit holds nothing to release."))
-    return MODELS[effect.model](effect, spill, weather)
+    curve = MODELS[effect.model](effect, spill, weather)
+    if spill.mass_kg < _STEADY_FOR_S * spill.rate_kg_s:
+        note = Message(
+            "The leak would empty its unit within a minute. It is taken as steady, as if fed from elsewhere."
+        )
+        return replace(curve, notes=(*curve.notes, note))
+    return curve
 
 
 def _table_curve(table: TableEffect, spill_size: float) -> Curve:

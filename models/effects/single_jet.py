@@ -13,7 +13,7 @@ from .spill import Spill, flow_of_gas
 class GasLeak(Part):
     """The state of the gas and the size of the hole."""
 
-    pressure_pa: float = declare("Absolute pressure", unit="Pa", above=AIR_PRESSURE_PA, high=2e8)
+    pressure_pa: float = declare("Absolute pressure", unit="Pa", low=AIR_PRESSURE_PA + 100, high=2e8)
     temperature_k: float = declare("Temperature", unit="K", low=10, high=2000)
     diameter_m: float = declare("Hole diameter", unit="m", low=1e-6, high=5)
 
@@ -21,7 +21,7 @@ class GasLeak(Part):
 def gas_leak(substance: Substance, pressure_pa: float, temperature_k: float, diameter_m: float) -> Spill:
     """The leak through an ideal hole. Raises StudyError for a value out of range or a liquid."""
     validated(GasLeak, {"pressure_pa": pressure_pa, "temperature_k": temperature_k, "diameter_m": diameter_m})
-    if substance.phase == "liquid" and temperature_k < (substance.boiling_point_k or math.inf):
+    if temperature_k < (substance.boiling_point_k or (math.inf if substance.phase == "liquid" else 0)):
         raise StudyError(
             Message(
                 "“{substance}” is a liquid at this temperature, so it forms no gas jet.",

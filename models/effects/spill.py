@@ -84,6 +84,12 @@ def spill_of(study: Study, leak: Leak) -> Spill:
         full_bore = source.rate_kg_s or flux * math.pi / 4 * (source.hole_diameter_m or 0) ** 2
         rate = scale * full_bore * leak.size_pct / 100
         hole = math.sqrt(4 * rate / (math.pi * flux)) if flux else 0.0
+    elif (
+        substance
+        and leak.size_pct < 100
+        and not any(effect.model == "table" for effect in leak.release.effects)
+    ):
+        raise StudyError(Message("A leak smaller than full bore needs a release rate or a hole."))
     airborne = source.airborne_share or (_LIQUID_AIRBORNE if phase == "liquid" else 1.0)
     mass = scale * (source.mass_kg or inventory_kg(study, unit))
     return Spill(

@@ -138,6 +138,15 @@ def probit_notes(study: Study) -> list[Message]:
                 "The time to failure was fitted to tanks of up to 17,500 m³; for larger ones it is too short."
             )
         )
+    if study.methods.fire_probit == "threshold_ratio" and any(
+        "fireproofing" in unit.barriers for unit in study.units
+    ):
+        notes.append(
+            Message(
+                "The threshold rule has no time to failure, so fireproofing does nothing against a fire "
+                "under it."
+            )
+        )
     return notes
 
 

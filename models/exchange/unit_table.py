@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..study.errors import Problem, StudyError
+from ..study.inventory import AIR_PRESSURE_PA
 from ..study.kinds import EQUIPMENT_LABELS
 from ..study.library import library_substance, plain
 from ..study.plant import plant_of
@@ -201,8 +202,8 @@ def _is_assumed(key: str, row: dict[str, Any], unit: Unit) -> bool:
     if key in row or (key == "rate_kg_s" and "inlet_pipe_m" in row):
         return False
     if key == "pressure_pa":
-        return unit.equipment == "pressurised"
-    return unit.substance is not None or key in ("volume_m3", "equipment_cost_usd")
+        return unit.pressure_pa > AIR_PRESSURE_PA
+    return unit.substance is not None or key in ("volume_m3", "equipment_cost_usd", "margin_m")
 
 
 def _site_around(units: list[Unit]) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ..study.kinds import Kind
+from ..study.kinds import HARMLESS, Kind
 from ..study.trees import Branch
 from .ignition import ignition_probability
 
@@ -73,7 +73,7 @@ def _stated(
             1 - total if branch.takes_the_rest else chance
             for branch, chance in zip(branches, chances, strict=True)
         ]
-    return _share_out(chances, [branch.is_computed for branch in branches])
+    return _share_out(branches, chances, [branch.is_computed for branch in branches])
 
 
 def _with_ignition(branches: tuple[Branch, ...], chances: list[float], ignition: float) -> list[float]:
@@ -81,17 +81,25 @@ def _with_ignition(branches: tuple[Branch, ...], chances: list[float], ignition:
         return chances
     ignites = [branch.ignition for branch in branches]
     return _share_out(
+        branches,
         [chance * ignition if held else chance for chance, held in zip(chances, ignites, strict=True)],
         ignites,
     )
 
 
-def _share_out(chances: list[float], held: list[bool]) -> list[float]:
+def _share_out(branches: tuple[Branch, ...], chances: list[float], held: list[bool]) -> list[float]:
     """Keep the held chances, up to a sum of 1, and give the others what is left in proportion."""
     kept = sum(chance for chance, is_held in zip(chances, held, strict=True) if is_held)
-    others = [chance for chance, is_held in zip(chances, held, strict=True) if not is_held]
-    left, total = max(0.0, 1 - kept), sum(others)
+    shares = [0.0 if is_held else chance for chance, is_held in zip(chances, held, strict=True)]
+    if not any(shares):
+        # What is left must not invent an accident that the tree rules out, so it goes to a harmless end.
+        free = [at for at, is_held in enumerate(held) if not is_held]
+        heir = max(
+            free, key=lambda at: (branches[at].kind in HARMLESS, branches[at].takes_the_rest), default=None
+        )
+        shares = [float(at == heir) for at in range(len(held))]
+    left = max(0.0, 1 - kept) / (sum(shares) or 1)
     return [
-        chance / max(1, kept) if is_held else left * (chance / total if total else 1 / len(others))
-        for chance, is_held in zip(chances, held, strict=True)
+        chance / max(1, kept) if is_held else left * share
+        for chance, is_held, share in zip(chances, held, shares, strict=True)
     ]

@@ -40,8 +40,10 @@ class Proof:
         if self.gap is None:
             return Message("The solver found no bound in this time.")
         return Message(
-            "This is the best layout found. None can have an objective more than {gap} % lower.",
-            gap=100 * self.gap,
+            "It is not proved optimal. Its objective is USD {objective}, and no layout can get below USD "
+            "{bound}.",
+            objective=self.objective_usd,
+            bound=self.bound_usd,
         )
 
 

@@ -31,3 +31,8 @@ def load_case(name: str) -> Study:
             )
         )
     return validated(Study, read_json("cases", f"{name}.json"))
+
+
+def case_of(study: Study) -> str | None:
+    """The bundled case that a study began as, going by its name."""
+    return next((name for name in case_names() if load_case(name).name == study.name), None)

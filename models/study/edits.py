@@ -61,7 +61,7 @@ def without(study: Study, collection: str, *ids: str) -> Study:
 
 def unused_id(wanted: str, taken: Sequence[str]) -> str:
     """`wanted`, or the same with the first free number."""
-    options = (wanted, *(f"{wanted[:70]} {number}" for number in range(2, len(taken) + 3)))
+    options = (wanted, *(f"{wanted[:70]} ({number})" for number in range(2, len(taken) + 3)))
     return next(option for option in options if option not in taken)
 
 

@@ -30,17 +30,17 @@ class Substance(Part):
         high=1000,
     )
     lower_flammable_pct: float | None = declare(
-        "Lower flammable limit", default=None, unit="%", above=0, high=100
+        "Lower flammable limit", default=None, unit="%", low=0.01, high=100
     )
     upper_flammable_pct: float | None = declare(
-        "Upper flammable limit", default=None, unit="%", above=0, high=100
+        "Upper flammable limit", default=None, unit="%", low=0.01, high=100
     )
     stoichiometric_pct: float | None = declare(
         "Stoichiometric share",
         "Fuel in air for complete burning. Empty means the lower flammable limit over 0.55.",
         default=None,
         unit="%",
-        above=0,
+        low=0.01,
         high=100,
     )
     molar_mass_kg_mol: float | None = declare("Molar mass", default=None, unit="kg/mol", low=0.001, high=1)

@@ -18,6 +18,7 @@ ASSUMPTIONS = {
     "substance": mark("A row with no substance is a building, where no accident starts."),
     "equipment": mark("A liquid is in an atmospheric tank, and a gas in a pressure vessel."),
     "liquid_height_m": mark("The liquid stands as high as the tank is wide, up to 10 m."),
+    "margin_m": mark("A sixth of each unit's width is kept clear all round it."),
     "volume_m3": mark("The volume is the footprint times that height."),
     "pressure_pa": mark("A pressure vessel is at 10 bar absolute."),
     "equipment_cost_usd": mark(
@@ -37,15 +38,18 @@ def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
     fields = {name: value for name, value in given.items() if name not in _RELEASE_KEYS}
     shape = validated(Unit, fields)
     is_liquid = substance is None or substance.phase == "liquid"
+    equipment = fields.get("equipment", "atmospheric" if is_liquid else "pressurised")
+    is_pressurised = equipment == "pressurised" or (not is_liquid and equipment != "atmospheric")
     height_m = fields.get("liquid_height_m") or min(*shape.size_m, 10)
     volume_m3 = fields.get("volume_m3", float(f"{min(shape.footprint_m2 * height_m, 1e6):.5g}"))
     typical = {
         "volume_m3": volume_m3,
-        "equipment_cost_usd": round(560_000 * (volume_m3 / 3000) ** 0.6 * (1 if is_liquid else 3)),
+        "equipment_cost_usd": round(560_000 * (volume_m3 / 3000) ** 0.6 * (3 if is_pressurised else 1)),
+        "margin_m": round(min(shape.size_m) / 6, 1),
     }
     if substance is None:
         return validated(Unit, {**typical, "equipment": "building", **fields})
-    if is_liquid:
+    if is_liquid or (substance.phase == "liquefied_gas" and not is_pressurised):
         piped_kg_s = (substance.density_kg_m3 or 800) * math.pi / 4 * given.get("inlet_pipe_m", 0.2) ** 2
         tree, source = (
             "Volatile spill" if substance.volatile else "Heavy fuel spill",
@@ -54,12 +58,14 @@ def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
     else:
         tree, source = (
             "Gas leak",
-            {"rate_kg_s": given["rate_kg_s"]} if "rate_kg_s" in given else {"hole_diameter_m": 0.025},
+            {"rate_kg_s": given["rate_kg_s"]}
+            if "rate_kg_s" in given
+            else {"hole_diameter_m": given.get("inlet_pipe_m", 0.025)},
         )
     typical |= {
         "substance": substance.id,
-        "equipment": "atmospheric" if is_liquid else "pressurised",
-        "pressure_pa": AIR_PRESSURE_PA if is_liquid else 1e6,
+        "equipment": equipment,
+        "pressure_pa": 1e6 if is_pressurised else AIR_PRESSURE_PA,
         "liquid_height_m": 0 if substance.phase == "gas" else height_m,
         "releases": [
             {"frequency_per_yr": given.get("frequency_per_yr", 0.01), "tree": tree, "source": source}

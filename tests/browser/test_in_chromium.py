@@ -121,6 +121,11 @@ def test_drag_then_optimise_then_adopt(server, visit):
 
     start, dragged = changes(figure, drag)
     assert dragged < 0.9 * start
+    page.get_by_role("radio", name="Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV").click()
+    assert "T2,195.0,170.0" not in download.value.path().read_text(encoding="utf-8")
+    page.get_by_role("radio", name="Frontier").click()
     assert changes(figure, page.get_by_role("button", name="Undo move").click)[1] == start
     settle(page)
     for _ in range(2):
@@ -139,6 +144,17 @@ def test_drag_then_optimise_then_adopt(server, visit):
     page.get_by_role("link", name="Losses", exact=True).click()
     expect(page.locator("h3")).to_contain_text("domino effects")
     assert usd(page.locator("h3")) == optimised < dragged
+
+
+def test_reloading_a_finished_search_leaves_the_study_alone(server, visit):
+    page = visit(link(server, "layout", load_case("ethylene"), "ethylene"))
+    before = usd(headline(page))
+    for _ in range(4):
+        expect(page.get_by_role("button", name="Optimise")).to_be_visible()
+        page.get_by_role("radio", name="Prices and limits").click()
+        expect(page.get_by_role("spinbutton", name="Land price")).to_have_value("50")
+        assert usd(headline(page)) == before
+        page.reload()
 
 
 def test_a_spanish_workbook_is_edited_and_shared(server, visit):

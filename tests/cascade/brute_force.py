@@ -32,12 +32,7 @@ class BruteForce:
 
     def _barrier_states(self):
         settings = self.analysis.study.barriers
-        fitted = [
-            (at, kind)
-            for at, unit in enumerate(self.units)
-            for kind in unit.barriers
-            if kind != "foam" or self.fire[at]
-        ]
+        fitted = [(at, kind) for at, unit in enumerate(self.units) for kind in unit.barriers]
         works = [
             (1 - getattr(settings, kind).failure_probability)
             * (settings.foam_effectiveness if kind == "foam" else 1)
@@ -50,6 +45,12 @@ class BruteForce:
     def _options(self, primary, working, states, at):
         scenario, own_curve = self.primaries[primary]
         is_fireball = scenario.kind == "fireball" and states[scenario.unit] == "burning"
+        pools = [curve for one, curve in self.primaries if one.kind == "pool_fire"]
+        burns_with = [
+            own_curve if unit == scenario.unit and scenario.kind not in BLASTS else fire
+            for unit, fire in enumerate(self.fire)
+        ]
+        working = {(unit, kind) for unit, kind in working if kind != "foam" or burns_with[unit] in pools}
         if states[at] == "out" or (is_fireball and at == scenario.unit):
             return {"out": 1}
         if states[at] == "exploding":
@@ -65,10 +66,8 @@ class BruteForce:
         for other, state in enumerate(states):
             distance = math.dist(*((unit.x_m, unit.y_m) for unit in (self.units[at], self.units[other])))
             is_primary = other == scenario.unit
-            if state == "burning" and (is_fireball or (other, "foam") not in working):
-                flux += (own_curve if is_primary and scenario.kind not in BLASTS else self.fire[other]).at(
-                    distance
-                )
+            if state == "burning" and (other, "foam") not in working:
+                flux += burns_with[other].at(distance)
             if state == "exploding":
                 escapes *= (
                     1 - target.blast_chance((own_curve if is_primary else self.blast[other]).at(distance))[0]

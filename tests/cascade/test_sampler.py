@@ -56,6 +56,17 @@ def test_the_interval_covers_the_true_loss_about_95_times_in_100():
     assert sum(abs(risk.expected_annual_loss_usd - truth) <= risk.margin_usd for risk in risks) >= 53
 
 
+@pytest.mark.parametrize("jet_kw_m2", [20, 40])
+def test_foam_smothers_a_pool_fire_and_never_a_jet(jet_kw_m2):
+    def spreads(barriers):
+        fires = [release("pool_fire", 30, 30), release("jet_fire", 30, jet_kw_m2)]
+        return analyze(
+            plant([tank("A", 50, releases=fires, barriers=barriers), tank("B", 90)])
+        ).risk.escalation_chance
+
+    assert spreads(["foam"]) / spreads([]) == pytest.approx([1 - 0.954 * (1 - 5.43e-3), 1])
+
+
 def test_a_small_leak_that_explodes_burns_on_as_that_leak():
     small = {
         "name": "small",

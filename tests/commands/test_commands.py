@@ -74,6 +74,7 @@ def test_infer(ask):
 
 def test_jet(ask):
     found = ask("jet", "--pressure-pa", "35e6", "--temperature-k", "288.15", "--diameter-m", "0.0062")
+    assert found.pop("notes") == []
     assert found == pytest.approx(
         {
             "mass_flow_kg_s": 0.639,
@@ -108,6 +109,8 @@ def test_a_table_works_on_the_command_line(tmp_path, capsys):
         ("infer t320-published --observe TK17=maybe", "not one of accident, safe"),
         ("jet --pressure-pa 5 --temperature-k 288 --diameter-m 0.01", "Absolute pressure"),
         ("jet --pressure-pa 5e6 --temperature-k 288 --diameter-m 0.01 --substance diesel", "is a liquid"),
+        ("jet --pressure-pa 2e6 --temperature-k 20 --diameter-m 0.01 --substance methane", "is a liquid"),
+        ("infer t320-published --set spacing=2", "takes only --observe"),
         ("report t320 -o no/such/folder/report.html", "cannot be written"),
     ],
 )

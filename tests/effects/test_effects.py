@@ -127,6 +127,18 @@ def test_a_model_outside_its_range_says_so():
     assert any("dense cloud" in str(note) for note in analyze(load_case("bioethanol")).notes())
 
 
+def test_a_leak_that_outruns_its_inventory_is_noted_and_a_small_one_needs_a_hole():
+    study = load_case("classroom")
+    assert any(
+        "within a minute" in str(note)
+        for note in analyze(with_value(study, ("units", 0, "inventory_kg"), 1)).notes()
+    )
+    with pytest.raises(StudyError, match="needs a release rate or a hole"):
+        analyze(
+            with_value(study, ("units", 1, "releases", 0), {"tree": "Heavy fuel spill", "leak_size_pct": 1})
+        )
+
+
 def test_a_model_without_its_inputs_names_the_release():
     with pytest.raises(StudyError, match=r"T2 › Releases › Spill: .*Burning rate"):
         analyze(with_value(load_case("classroom"), ("substances", 1, "burning_rate_kg_m2_s"), None))

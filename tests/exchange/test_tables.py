@@ -83,6 +83,20 @@ def test_a_guessed_code_page_is_said():
     ] == [True, False, False]
 
 
+def test_equipment_decides_the_assumed_pressure_and_an_inlet_pipe_sizes_a_gas_leak():
+    rows = (
+        b"id,substance,x,y,diameter,equipment,inlet "
+        b"pipe\nA,gasoline,0,0,5,pressurised,\nB,LNG,50,0,20,tank,\nC,propane,99,0,4,,0.01\n"
+    )
+    first, second, third = read_units(rows).study.units
+    assert (first.pressure_pa, second.pressure_pa, second.releases[0].tree) == (
+        1e6,
+        101_325,
+        "Volatile spill",
+    )
+    assert third.releases[0].source.hole_diameter_m == 0.01
+
+
 def test_utm_coordinates_give_the_same_risk():
     utm = CLEAN.replace(",0,0,", ",431200,2551000,").replace(",45.5,0,", ",431245.5,2551000,")
     ours, theirs = (

@@ -14,6 +14,7 @@ from models.study import load_case
 from models.study.edits import with_value
 from models.study.faults import FaultTree
 from models.study.releases import PartCount
+from models.study.trees import Branch
 
 
 @pytest.mark.parametrize(
@@ -24,6 +25,18 @@ def test_the_ignition_slider_stops_at_certainty(ignition, fire, explosion):
     assert [shares["pool_fire"], shares["explosion"], sum(shares.values())] == pytest.approx(
         [fire, explosion, 1]
     )
+
+
+def test_less_ignition_invents_no_accident():
+    ends = [
+        Branch(label="a", probability=1, ignition=True, kind="pool_fire"),
+        *(Branch(label=kind, probability=0, kind=kind) for kind in ("explosion", "no_ignition")),
+    ]
+    assert outcome_shares(solve_tree(tuple(ends), 1, 0.25, {})) == {
+        "pool_fire": 0.25,
+        "explosion": 0,
+        "no_ignition": 0.75,
+    }
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -16,7 +16,7 @@ from ui.navigation import REFERENCE, WALK
 
 ANSWERS = {
     "plant": "Accidents are expected to cost USD",
-    "event_trees": "A fire or explosion starts once in",
+    "event_trees": "An accident that can spread starts once in",
     "escalation": "can damage equipment up to",
     "experts": "The panel says",
     "bayesian_network": "Once an accident has started, it spreads",
@@ -122,6 +122,17 @@ def test_an_empty_site_can_be_built_up():
     visitor.tab("Edit units").click("add unit").click("copy unit")
     assert "Accidents are expected to cost" in visitor.answer and len(visitor.study.units) == 2
     assert len(visitor.click("delete unit").study.units) == 1
+
+
+def test_a_widget_that_the_browser_resets_still_holds_the_real_value():
+    slider = Visitor(study=load_case("classroom").with_what_if(spacing=2)).app.select_slider(key="spacing.en")
+    assert slider.options[int(slider.proto.default[0])] == "2 ×"
+
+
+def test_the_picker_names_the_unit_that_delete_will_take():
+    visitor = Visitor().tab("Edit units").set("selectbox", "unit", 1).click("delete unit")
+    picker = visitor.app.selectbox(key="unit.en").proto
+    assert picker.set_value and picker.raw_value == "T3"
 
 
 def test_one_opinion_moves_the_headline():

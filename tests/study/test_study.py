@@ -117,7 +117,7 @@ def test_spacing_flags_overlaps_and_leaving_the_site():
 def test_a_new_unit_of_any_substance_has_a_risk_and_an_index(substance):
     study = with_new_unit(Study(), substance)
     analysis = analyze(with_copy_of(study, "T1"))
-    assert analysis.plant.ids == ("T1", "T1 2") and not analysis.plant.overlapping_pairs()
+    assert analysis.plant.ids == ("T1", "T1 (2)") and not analysis.plant.overlapping_pairs()
     assert analysis.risk.expected_annual_loss_usd > 0
     assert 20 < analysis.dow.units.index[0] < 192
 

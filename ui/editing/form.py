@@ -75,9 +75,10 @@ def field_input(
         placeholder = t("empty") if hint is None else t("auto: {value}", value=number(hint))
         is_whole = field.kind is int
         step = 1 if is_whole else 0.01 if (value or 0) < 2 else 1.0
-        number_input = partial(st.number_input, value=None) if field.optional else st.number_input
+        if field.optional:
+            shared["value"] = None  # only an input whose default is empty can be cleared
         bound(
-            number_input,
+            st.number_input,
             field.label,
             key,
             value if value is None else field.kind(value),

@@ -14,6 +14,7 @@ from models.exchange.summary import comparison
 from models.layout.placement import layout_of, with_layout
 from models.pipeline import Analysis, analyze
 from models.study import Study
+from models.study.cases import case_of
 from models.study.edits import unused_id
 from models.study.process import Design
 from models.text import lookup, money, once_in, percent, t
@@ -71,7 +72,11 @@ def scenarios() -> None:
         )
         if saved:
             name = choose(t("Saved"), "saved scenario", {name: name for name in saved})
-            st.button(t("Open"), key="open scenario", on_click=lambda: state.update(study=saved[name]))
+            st.button(
+                t("Open"),
+                key="open scenario",
+                on_click=lambda: state.update(study=saved[name], case=case_of(saved[name])),
+            )
             st.button(
                 t("Delete"),
                 key="delete scenario",

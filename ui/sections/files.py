@@ -14,7 +14,8 @@ from models.exchange.sheets.numbers import AmbiguousNumberError
 from models.exchange.spreadsheet import to_csv, to_workbook
 from models.exchange.study_file import study_to_json
 from models.exchange.unit_table import Imported, template_rows
-from models.study import StudyError, case_names, load_case
+from models.study import StudyError
+from models.study.cases import case_of
 from models.text import lookup, t
 
 from .. import pictures, state
@@ -97,7 +98,7 @@ def open_and_save() -> None:
 def _preview(imported: Imported) -> None:
     study = imported.study
     # A study that began as a bundled case keeps its short link.
-    case = next((name for name in case_names() if load_case(name).name == study.name), None)
+    case = case_of(study)
 
     def use() -> None:
         state.start_afresh(Visit(case, study, study))

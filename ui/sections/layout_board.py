@@ -22,19 +22,21 @@ _POLL_S = 0.4
 
 def board(desk: Desk) -> None:
     """It redraws itself while a search runs."""
-    polling, study = desk.is_busy, state.study()
+    desk.poll()
+    polling, study, draft, is_first = desk.is_busy, state.study(), desk.draft, True
 
     @st.fragment(run_every=_POLL_S if polling else None)
     def live() -> None:
-        desk.poll()
-        # Starting or ending the timer, and adopting a layout, take a run of the whole page.
-        if desk.is_busy != polling or state.study() is not study:
-            st.rerun()
+        nonlocal is_first
+        if not is_first:
+            desk.poll()
+            # The timer, the sidebar and the sections below change only with a run of the whole page.
+            if desk.is_busy != polling or state.study() is not study or not (polling or desk.draft is draft):
+                st.rerun()
+        is_first = False
         _draw(desk)
         desk.start_if_wanted()
 
-    desk.poll()
-    polling = desk.is_busy
     live()
 
 
@@ -89,7 +91,7 @@ def _answer(desk: Desk, before: Scored, after: Scored) -> str:
         if after.expected_annual_loss_usd <= old
         else t("This layout raises the expected loss by {share}", share=share)
     )
-    if old and abs(after.expected_annual_loss_usd / old - 1) < 0.005:
+    if abs(after.expected_annual_loss_usd - old) <= 0.005 * old:
         risk = t("This layout leaves the expected loss about the same")
     if extra > 0:
         return t("{risk}, for {cost} more in land and pipe.", risk=risk, cost=money(extra))
@@ -117,14 +119,15 @@ def _figures(before: Scored, after: Scored) -> None:
                 delta_arrow="auto" if delta else "off",
                 help=f"{t('Before')}: {shown(old)}",
             )
-        st.metric(t("Payback"), _payback(payback_yr(before, after)), help=meaning("Payback"))
+        st.metric(t("Payback"), _payback(before, after), help=meaning("Payback"))
 
 
-def _payback(years: float | None) -> str:
+def _payback(before: Scored, after: Scored) -> str:
+    years = payback_yr(before, after)
     if years is None:
         return t("never")
     if years == 0:
-        return t("no extra cost")
+        return t("at once") if after.expected_annual_loss_usd < before.expected_annual_loss_usd else "–"
     return (
         t("{months} months", months=number(12 * years, 2))
         if years < 1.5

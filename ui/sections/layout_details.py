@@ -1,6 +1,6 @@
 """Under the plans: the frontier, prices and limits, costs, the solvers and the files."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
@@ -14,7 +14,7 @@ from models.layout.costs import costs_of
 from models.layout.frontier import frontier_of
 from models.layout.problem import LARGEST_EXACT, problem_of
 from models.pipeline import analyze
-from models.study import StudyError
+from models.study import Study, StudyError
 from models.study.site import CostItem
 from models.text import money, t
 
@@ -62,7 +62,7 @@ def frontier(desk: Desk) -> None:
         )
         for at, one in enumerate(found.points)
     ]
-    key = f"frontier {desk.searches}"
+    key = f"frontier {hash(desk.draft)}"  # a new draft clears the selection
 
     def clicked() -> None:
         for point in st.session_state[key].selection.get("layout", ()):
@@ -172,10 +172,14 @@ def _exact(desk: Desk) -> None:
 
 
 def files(desk: Desk) -> None:
-    """The draft as CSV, SVG and DXF."""
+    """The draft as CSV, SVG and DXF, as it is when the button is pressed."""
+
+    def current(write: Callable[[Study], bytes]) -> bytes:
+        return write(desk.draft)
+
     with st.container(horizontal=True):
         for extension, write in (("csv", layout_csv), ("svg", layout_svg), ("dxf", layout_dxf)):
-            download(extension.upper(), f"layout.{extension}", partial(write, desk.draft))
+            download(extension.upper(), f"layout.{extension}", partial(current, write))
 
 
 def steps(desk: Desk) -> Iterator[tuple[str, str]]:

@@ -10,7 +10,7 @@ from models.study import load_case
 from models.text import t
 
 from .. import charts, navigation, pictures, state
-from ..widgets import inert
+from ..widgets import inert, pick
 
 
 def lesson(name: str) -> None:
@@ -20,12 +20,14 @@ def lesson(name: str) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown(f"**{inert(exercise.question)}**")
-        guess = st.radio(
+        guess = view.get(key := f"guess {name}")
+        pick(
             t("Your prediction"),
-            range(len(exercise.options)),
-            None,
-            exercise.options.__getitem__,
-            key=f"guess {name} {state.language()}",
+            key,
+            dict(enumerate(exercise.options)),
+            guess,
+            lambda new: view.update({key: new}),
+            st.radio,
         )
         st.button(
             t("Reveal the answer"),

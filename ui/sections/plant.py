@@ -1,6 +1,6 @@
 """The Plant page: the case, the plan, and the editors of units, site and substances."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import streamlit as st
 
@@ -10,6 +10,7 @@ from models.exchange import results
 from models.exchange.link import Visit
 from models.pipeline import Analysis
 from models.study import Study, Substance, Unit, case_names, load_case
+from models.study.cases import case_of
 from models.study.economics import Product
 from models.study.edits import with_value, without
 from models.study.library import library_substance, substance_names
@@ -75,7 +76,7 @@ def overview(analysis: Analysis) -> None:
 
 
 def _case_picker() -> None:
-    case = state.visit().case
+    case = case_of(state.study())
     options = {name: lookup(load_case(name).name) for name in case_names()} | {_EMPTY: t("An empty site")}
     if case is None:
         options[_OWN] = lookup(state.study().name)
@@ -94,6 +95,12 @@ def chosen_unit(label: str, key: str = "unit", default: int = 0) -> int:
 def units(analysis: Analysis) -> None:
     """Add, copy, edit and delete units."""
     study = analysis.study
+    grid(("units",), Unit, _UNIT_COLUMNS)
+
+    def add(change: Callable[[Study], Study]) -> None:
+        state.edit(change)
+        state.view()["unit"] = len(state.study().units) - 1
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
         held = {name: lookup(name) for name in (*(one.id for one in study.substances), *substance_names())}
         substance = choose(t("A new unit that holds"), "new unit", {**held, "": t("Nothing: a building")})
@@ -101,21 +108,18 @@ def units(analysis: Analysis) -> None:
             t("Add"),
             key="add unit",
             icon=":material/add:",
-            on_click=lambda: state.edit(lambda old: with_new_unit(old, substance)),
+            on_click=lambda: add(lambda old: with_new_unit(old, substance)),
         )
         if not study.units:
             return
         index = chosen_unit(t("Unit"))
         unit = study.units[index]
-        st.button(
-            t("Copy"), key="copy unit", on_click=lambda: state.edit(lambda old: with_copy_of(old, unit.id))
-        )
+        st.button(t("Copy"), key="copy unit", on_click=lambda: add(lambda old: with_copy_of(old, unit.id)))
         st.button(
             t("Delete"),
             key="delete unit",
             on_click=lambda: state.edit(lambda old: without(old, "units", unit.id)),
         )
-    grid(("units",), Unit, _UNIT_COLUMNS)
     folded(t("Every field of the chosen unit"), "unit fields", lambda: _unit_form(index, unit))
 
 

@@ -38,6 +38,17 @@ def branch_editor(tree_id: str) -> None:
         new={"label": t("New branch"), "probability": 0, "kind": "no_ignition"},
         adjust=_forked_or_ended,
     )
+    for branch in value_at(study, (*path, "branches")):
+        if branch.is_computed:
+            st.info(
+                inert(
+                    t(
+                        "“{branch}” takes its chance from the panel or an ignition model. Clear that cell "
+                        "to use the probability that you type.",
+                        branch=lookup(branch.label),
+                    )
+                )
+            )
     users = sum(release.tree == tree_id for unit in study.units for release in unit.releases)
     st.caption(
         inert(
@@ -72,6 +83,13 @@ def releases(analysis: Analysis) -> None:
     index = chosen_unit(t("Unit"))
     unit, path = analysis.study.units[index], ("units", index, "releases")
     grid(path, Release)
+    if any(one.question or one.fault_tree or one.parts for one in unit.releases):
+        st.info(
+            t(
+                "A panel question, a parts count or a fault tree takes the place of the frequency that you "
+                "type."
+            )
+        )
     st.button(
         t("Add a release"),
         key="add release",

@@ -29,7 +29,7 @@ def answer(analysis: Analysis) -> str:
     if not frequency.any():
         return no_loss_reason(analysis)
     return t(
-        "A fire or explosion starts {often}. The commonest: {scenario}, {its}.",
+        "An accident that can spread starts {often}. The commonest: {scenario}, {its}.",
         often=once_in(frequency.sum()),
         scenario=analysis.primary_label(int(frequency.argmax())),
         its=once_in(frequency.max()),

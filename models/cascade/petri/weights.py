@@ -21,14 +21,15 @@ def weight_functions(model: CascadeModel) -> dict[str, str]:
     for unit in units:
         own = [row for row in rows if primaries.source[row] == unit]
         own_fireball = _sum(f"primary{row}" for row in own if row in fireballs)
-        foam, team = _barrier(model, unit, FOAM), _barrier(model, unit, TEAM)
+        is_primary = _sum(f"primary{row}" for row in own)
+        own_pool = _sum(f"primary{row}" for row in own if primaries.is_pool[row])
+        foam = f"{_barrier(model, unit, FOAM)}*({own_pool}+{int(model.is_pool[unit])}*(1-{is_primary}))"
+        team = _barrier(model, unit, TEAM)
         can_burn = BURNING in model.states_of(unit)
-        functions[f"heats{unit}"] = f"u{unit}_burning*max(1-{foam},{own_fireball})" if can_burn else "0"
-        functions[f"secondary_fire{unit}"] = f"heats{unit}*(1-{_sum(f'primary{row}' for row in own)})"
+        functions[f"heats{unit}"] = f"u{unit}_burning*(1-{foam})" if can_burn else "0"
+        functions[f"secondary_fire{unit}"] = f"heats{unit}*(1-{is_primary})"
         functions[f"secondary_blast{unit}"] = (
-            f"u{unit}_exploding*(1-{_sum(f'primary{row}' for row in own)})"
-            if model.blast_hazard[unit].any()
-            else "0"
+            f"u{unit}_exploding*(1-{is_primary})" if model.blast_hazard[unit].any() else "0"
         )
         functions[f"persists{unit}"] = (
             f"{float(model.persistence[unit])!r}*(1-{foam})*(1-{team})*(1-{own_fireball})"
