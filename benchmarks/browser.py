@@ -7,9 +7,11 @@ from statistics import median
 from playwright.sync_api import Browser, Page
 
 from models.exchange.link import Visit, to_token
+from models.exchange.study_file import study_to_json
 from models.study import load_case
 from ui.navigation import WALK
 
+from .farms import tank_farm
 from .measure import report
 from .server import chromium, running, streamlit
 
@@ -30,6 +32,11 @@ _STOPWATCH = """([selector, whole]) => {
     look();
   }, { once: true, capture: true }));
 }"""
+
+
+_NEW_ANSWER = """(old) => (document.querySelector("h3")?.innerText ?? old) !== old
+  && document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning"
+"""
 
 
 def _opened(browser: Browser, address: str) -> Page:
@@ -84,6 +91,28 @@ def sliders(browser: Browser) -> None:
             )
 
 
+def large_plant(browser: Browser) -> None:
+    """The slowest page of a 170-tank farm, each opened for the first time in one visit."""
+    with running(streamlit()) as server:
+        page = _opened(browser, server.url)
+        time.sleep(_WARM_UP_S)
+        page.get_by_role("radio", name="Open and save").click()
+        content = study_to_json(tank_farm(170)).encode()
+        page.locator("input[type=file]").set_input_files(
+            {"name": "farm.json", "mimeType": "application/json", "buffer": content}
+        )
+        page.get_by_role("button", name="Use these 170 units").click()
+        page.get_by_text("The study now has 170 units").wait_for()
+        waits = []
+        for name in list(WALK.values())[1:]:
+            answer, started = page.locator("h3").inner_text(), time.perf_counter()
+            page.get_by_role("link", name=name, exact=True).click()
+            page.wait_for_function(_NEW_ANSWER, arg=answer)
+            waits.append(time.perf_counter() - started)
+        page.close()
+    report("Slowest page of 170 tanks", max(waits), "s")
+
+
 def cold_start(browser: Browser) -> None:
     """From the launch of the process to the first page's answer, and to its plan."""
 
@@ -105,4 +134,5 @@ def cold_start(browser: Browser) -> None:
 if __name__ == "__main__":
     with chromium() as opened:
         sliders(opened)
+        large_plant(opened)
         cold_start(opened)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
@@ -49,7 +50,7 @@ class Visitor:
                     if self.fragment:
                         await self._run(
                             socket,
-                            BackMsg(rerun_script={"fragment_id": self.fragment, "is_auto_rerun": True}),
+                            BackMsg(rerun_script=ClientState(fragment_id=self.fragment, is_auto_rerun=True)),
                         )
                 await self._move(socket)
 

@@ -33,6 +33,7 @@ def bound(
     key: str,
     value: Any,
     commit: Callable[[Any], object],
+    /,
     **options: Any,
 ) -> None:
     """Show `value` and hand a change to `commit`. If that refuses, the widget springs back."""
