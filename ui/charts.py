@@ -222,5 +222,5 @@ def frontier(across: str, up: str) -> Any:
     return alt.layer(
         base.mark_line(color=GREY),
         points,
-        base.mark_text(dy=-17, fontSize=14, color=GREY, fontWeight="bold").encode(text="name:N"),
+        base.mark_text(dx=18, dy=-17, fontSize=14, color=GREY, fontWeight="bold").encode(text="name:N"),
     )

@@ -58,11 +58,13 @@ def comparison(analyses: dict[str, Analysis]) -> pd.DataFrame:
 
 
 def readable(table: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
-    """The table as text, rounded and in the reader's number format. Lengths keep their metres."""
+    """The table as text, rounded and in the reader's number format. Lengths keep their decimetres."""
 
     def shown(value: object, header: str) -> str:
         if isinstance(value, float):
-            return number(value, max(digits, len(f"{abs(value):.0f}")) if header.endswith("(m)") else digits)
+            return number(
+                value, max(digits, len(f"{abs(value):.0f}") + 1) if header.endswith("(m)") else digits
+            )
         return "–" if value is None else str(value)
 
     return pd.DataFrame(

@@ -199,6 +199,11 @@ def designs(analysis: Analysis) -> None:
             }
         )
     )
+    st.caption(
+        t(
+            "The risk index rests on the study's assumed leak sizes and hold-up, so small differences mean little."
+        )
+    )
     folded(
         t("Enter capital to get the total cost: a fifth of it a year, plus utilities"),
         "design capital",
