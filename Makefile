@@ -8,7 +8,7 @@ run: .venv/run-ready
 
 test: .venv/test-ready
 	bash .ci/install-chromium $(BIN)/python
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist loadfile
 
 lint: .venv/test-ready
 	$(BIN)/ruff check .

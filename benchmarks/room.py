@@ -20,7 +20,7 @@ from ui.navigation import WALK
 from .measure import report
 from .server import Server, running, streamlit
 
-VISITORS, OPTIMISING, EVERY_S, MINUTES = 30, 2, 10, 4
+VISITORS, OPTIMISING, EVERY_S, MINUTES = 30, 2, 10, 10
 _SLIDERS = {declaration(WhatIf, name).title: name for name in WhatIf.model_fields}
 
 

@@ -2,10 +2,13 @@
 
 from functools import partial
 
-from models.decisions.lessons import LESSONS
+from models.decisions.lessons import LESSONS, lesson_case
+from models.pipeline import analyze
+from models.study import load_case
 from models.text import lookup, t
 from ui import frame
 from ui.sections.lessons import lesson
+from ui.sections.plant import steps
 from ui.widgets import tabs
 
 frame.enter()
@@ -18,4 +21,8 @@ frame.answer(
 tabs(
     "lessons", {f"{number}. {lookup(name)}": partial(lesson, name) for number, name in enumerate(LESSONS, 1)}
 )
-frame.leave("lessons", ("Probit", "Round", "Prior and posterior", "Dow index"))
+frame.leave(
+    "lessons",
+    ("Probit", "Round", "Prior and posterior", "Dow index"),
+    lambda: steps(analyze(load_case(lesson_case()))),
+)

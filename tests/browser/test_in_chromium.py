@@ -146,6 +146,22 @@ def test_drag_then_optimise_then_adopt(server, visit):
     assert usd(page.locator("h3")) == optimised < dragged
 
 
+def test_a_finger_drags_a_unit_too(server, visit):
+    page = visit(link(server, "layout", load_case("classroom")), has_touch=True)
+    expect(page.get_by_role("button", name="Optimise")).to_be_visible()
+    page.get_by_role("button", name="Start again").tap()
+    expect(page.locator("h3")).to_contain_text("This is the current layout")
+    settle(page)
+    box, screen = (
+        page.locator(".movable [data-unit='1'] circle").last.bounding_box(),
+        page.context.new_cdp_session(page),
+    )
+    for kind, down in (("touchStart", 5), ("touchMove", 40), ("touchMove", 100), ("touchEnd", None)):
+        points = [{"x": box["x"] + box["width"] / 2, "y": box["y"] + down}] if down else []
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    expect(page.locator("h3")).to_contain_text("cuts the expected loss")
+
+
 def test_reloading_a_finished_search_leaves_the_study_alone(server, visit):
     page = visit(link(server, "layout", load_case("ethylene"), "ethylene"))
     before = usd(headline(page))

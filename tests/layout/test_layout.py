@@ -89,6 +89,10 @@ def test_a_bound_never_exceeds_a_layout_that_exists(name, linear):
     assert 0.5 * found < solve_exactly(problem_of(analyze(study)), 30, linear).bound_usd <= found * 1.0005
 
 
+def test_a_time_out_with_no_solution_is_no_error():
+    assert solve_exactly(problem_of(analyze(load_case("t320"))), 1e-4).state is None
+
+
 def test_two_squares_by_hand():
     squares = [
         {"id": name, "x_m": x_m, "y_m": 50, "length_m": 10, "width_m": 10, "margin_m": 1}
