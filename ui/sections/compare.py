@@ -201,7 +201,8 @@ def designs(analysis: Analysis) -> None:
     )
     st.caption(
         t(
-            "The risk index rests on the study's assumed leak sizes and hold-up, so small differences mean little."
+            "The risk index rests on the study's assumed leak sizes and hold-up, so small differences mean "
+            "little."
         )
     )
     folded(
