@@ -56,7 +56,7 @@ def show() -> None:
 
 def change(now: float, before: float) -> str | None:
     """A relative change for a metric, or None if there is none to speak of."""
-    if abs(now - before) <= 1e-6 * before:
+    if abs(now - before) <= 1e-4 * before:
         return None
     if not before:
         return t("up")
