@@ -47,6 +47,7 @@ class Analysis:
     scenarios: list[Scenario]
     curves: list[Curve]
     targets: Targets
+    distance_m: Floats  # [source, target], to the centre or the edge as the study says
     exposure: Exposure
     persistence: Persistence
     model: CascadeModel
@@ -143,11 +144,24 @@ def analyze(study: Study) -> Analysis:
                 )
             )
     targets = targets_of(study)
-    exposure = exposure_of(scenarios, curves, plant.distances_m(study.methods.distance == "edge"), targets)
+    distance_m = plant.distances_m(study.methods.distance == "edge")
+    exposure = exposure_of(scenarios, curves, distance_m, targets)
     persistence = persistence_of(study, exposure, targets, judged)
     model = cascade_model(study, exposure, targets, persistence.chance, judged)
     return Analysis(
-        study, plant, judged, leaks, spills, trees, scenarios, curves, targets, exposure, persistence, model
+        study,
+        plant,
+        judged,
+        leaks,
+        spills,
+        trees,
+        scenarios,
+        curves,
+        targets,
+        distance_m,
+        exposure,
+        persistence,
+        model,
     )
 
 

@@ -84,7 +84,7 @@ def state_overlay(states: Ints) -> Overlay:
     )
 
 
-def layout_overlay(analysis: Analysis, flagged: Collection[str] = (), with_legend: bool = True) -> Overlay:
+def layout_overlay(analysis: Analysis, flagged: Collection[str] = ()) -> Overlay:
     """The whole site with its pipes, and the reach of each unit's secondary fire and blast."""
     exposure = analysis.exposure
     kinds = ((exposure.secondary_fire, 15e3, ORANGE), (exposure.secondary_blast, 22e3, PURPLE))
@@ -97,7 +97,7 @@ def layout_overlay(analysis: Analysis, flagged: Collection[str] = (), with_legen
     legend = [(ORANGE, t("Fire, 15 kW/m²")), (PURPLE, t("Blast, 22 kPa")), (SERIES[0], t("Pipes"))]
     return Overlay(
         rings=rings,
-        legend=legend if with_legend else (),
+        legend=legend,
         flagged=flagged,
         pipes=True,
         whole_site=True,

@@ -59,14 +59,14 @@ def escalation(analysis: Analysis) -> pd.DataFrame:
     """One exposure of each target to each scenario that can escalate."""
     exposure, ids = analysis.exposure, np.array(analysis.plant.ids, dtype=object)
     row, target = np.nonzero(exposure.source[:, None] != np.arange(len(ids)))
-    distance = analysis.plant.distances_m(analysis.study.methods.distance == "edge")
+
     return pd.DataFrame(
         {
             t("Scenario"): np.array(
                 [analysis.primary_label(one) for one in range(len(exposure.source))], dtype=object
             )[row],
             t("Target"): ids[target],
-            t("Distance (m)"): distance[exposure.source[row], target],
+            t("Distance (m)"): analysis.distance_m[exposure.source[row], target],
             t("Intensity"): exposure.intensity[row, target] / 1e3,
             t("Measured in"): np.array(
                 ["kPa" if kind in BLASTS else "kW/m²" for kind in exposure.kinds], dtype=object
@@ -92,7 +92,7 @@ def pairs(analysis: Analysis) -> pd.DataFrame:
             t("Frequency (a year)"): frequency[at],
             t("Verdict"): verdicts[np.searchsorted((1e-6, 1e-4), frequency[at])],
             t("Chance of failing"): pair_chance(analysis)[at],
-            t("Distance (m)"): analysis.plant.distances_m(analysis.study.methods.distance == "edge")[at],
+            t("Distance (m)"): analysis.distance_m[at],
             t("Safety distance (m)"): safety_distances_m(analysis)[at],
         }
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..layout.costs import land_box_m
 from ..study.errors import Problem, StudyError
 from ..study.inventory import AIR_PRESSURE_PA
 from ..study.kinds import EQUIPMENT_LABELS
@@ -12,7 +13,7 @@ from ..study.library import library_substance, plain
 from ..study.plant import plant_of
 from ..study.study import MAX_UNITS, Study
 from ..study.substances import Substance
-from ..study.typical import ASSUMPTIONS, typical_unit, with_units
+from ..study.typical import ASSUMPTIONS, EXTRA_KEYS, typical_unit, with_units
 from ..study.units import Unit
 from ..text import LANGUAGES, Message, lookup, speaking, t
 from .decoding import is_guessed
@@ -135,7 +136,7 @@ def _unit(table: Table, line: int) -> tuple[Unit, Substance | None] | None:
         given["equipment"] = _equipment().get(plain(given["equipment"]), given["equipment"])
     if substance:
         given.setdefault("product", substance.id)
-    for key in ("frequency_per_yr", "rate_kg_s", "inlet_pipe_m", "annual_production_usd"):
+    for key in EXTRA_KEYS:
         if given.get(key, 0) < 0 or (key == "inlet_pipe_m" and given.get(key, 0) > 5):
             table.complain(line, key, Message("{value} is negative or far too large.", value=given.pop(key)))
     try:
@@ -208,9 +209,7 @@ def _is_assumed(key: str, row: dict[str, Any], unit: Unit) -> bool:
 
 def _site_around(units: list[Unit]) -> dict[str, float]:
     """The units with half their spread, and at least 50 m, to spare on every side."""
-    plant = plant_of(Study.model_construct(units=tuple(units)))
-    reach = plant.size_m / 2 + plant.margin_m[:, None]
-    low, high = (plant.position_m - reach).min(axis=0), (plant.position_m + reach).max(axis=0)
+    low, high = land_box_m(plant_of(Study.model_construct(units=tuple(units))))
     if (high - low).max() > 40_000:
         raise StudyError(
             Message(

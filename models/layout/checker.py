@@ -96,10 +96,7 @@ def _safety_breaches(analysis: Analysis) -> Iterator[Breach]:
                 ),
             )
     if rules.safety_distances:
-        distance, needed = (
-            analysis.plant.distances_m(analysis.study.methods.distance == "edge"),
-            safety_distances_m(analysis),
-        )
+        distance, needed = analysis.distance_m, safety_distances_m(analysis)
         for source, target in np.argwhere(distance < needed - _SLACK_M):
             yield Breach(
                 (ids[source], ids[target]),

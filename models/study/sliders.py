@@ -1,8 +1,7 @@
 """Which what-if sliders can change anything in a study."""
 
-from collections.abc import Iterator
-
 from .kinds import FIRES
+from .references import walk
 from .study import Study
 from .trees import Branch
 
@@ -10,7 +9,9 @@ from .trees import Branch
 def active_sliders(study: Study) -> list[str]:
     """The names of the sliders worth showing, in their usual order."""
     used = {release.tree for unit in study.units for release in unit.releases}
-    branches = [branch for tree in study.trees if tree.id in used for branch in _all(tree.branches)]
+    branches = [
+        part for tree in study.trees if tree.id in used for part, _ in walk(tree) if isinstance(part, Branch)
+    ]
     judged = any(
         question.id == study.panel.fire_fighting and question.opinions for question in study.panel.questions
     )
@@ -26,9 +27,3 @@ def active_sliders(study: Study) -> list[str]:
         "asset_value": any(unit.equipment_cost_usd or unit.inventory_value_usd for unit in study.units),
     }
     return [name for name, matters in active.items() if matters]
-
-
-def _all(branches: tuple[Branch, ...]) -> Iterator[Branch]:
-    for branch in branches:
-        yield branch
-        yield from _all(branch.branches)

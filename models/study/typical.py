@@ -30,12 +30,13 @@ ASSUMPTIONS = {
     "rate_kg_s": mark("A liquid spills from a 200 mm pipe at 1 m/s, and a gas leaks through a 25 mm hole."),
     "annual_production_usd": mark("No production is lost, so there is no business interruption."),
 }
-_RELEASE_KEYS = ("frequency_per_yr", "rate_kg_s", "inlet_pipe_m", "annual_production_usd")
+# What a table may say of a unit that is no field of it.
+EXTRA_KEYS = ("frequency_per_yr", "rate_kg_s", "inlet_pipe_m", "annual_production_usd")
 
 
 def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
     """A unit from a few values. `given` may also hold a spill's frequency, its rate or its inlet pipe."""
-    fields = {name: value for name, value in given.items() if name not in _RELEASE_KEYS}
+    fields = {name: value for name, value in given.items() if name not in EXTRA_KEYS}
     shape = validated(Unit, fields)
     is_liquid = substance is None or substance.phase == "liquid"
     equipment = fields.get("equipment", "atmospheric" if is_liquid else "pressurised")

@@ -37,7 +37,7 @@ def effect_curve(analysis: Analysis) -> None:
         row = choose_primary(analysis)
         curve, away = (
             exposure.curves[row],
-            analysis.plant.distances_m(analysis.study.methods.distance == "edge")[exposure.source[row]],
+            analysis.distance_m[exposure.source[row]],
         )
         farthest = max(1.2 * away.max(), curve.reach_m(3e3), 10)
         distances = np.geomspace(farthest / 100, farthest, 120)

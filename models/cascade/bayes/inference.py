@@ -13,7 +13,7 @@ from ..model import INTACT, STATES, CascadeModel
 from .evidence import Observation, check_evidence
 from .network import IMPOSSIBLE, exact_marginals
 from .unrolled import MAX_ROUNDS, PRIMARY, elimination_cells, level_node, unit_node, unrolled_network
-from .weighting import Histories, weighted_histories
+from .weighting import Histories, distinct_accidents, weighted_histories
 
 EXACT_CELLS = 4_000_000
 Method = Literal["auto", "exact", "sampling"]
@@ -143,10 +143,7 @@ def _at_least(levels: Floats) -> Floats:
 
 def _likeliest(histories: Histories) -> tuple[Sequence, ...]:
     fail_round = (histories.states == INTACT).sum(axis=0)
-    factors = np.random.default_rng(0).integers(1 << 62, size=fail_round.shape[1] + 1)
-    _, first, group = np.unique(
-        fail_round @ factors[1:] + histories.primary * factors[0], return_index=True, return_inverse=True
-    )
+    first, group = distinct_accidents(histories.primary, fail_round)
     chance = np.bincount(group, histories.weight)
     return tuple(
         Sequence(

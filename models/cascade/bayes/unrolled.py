@@ -26,14 +26,14 @@ def level_node(round_number: int) -> str:
 
 def table_rows(model: CascadeModel) -> int:
     """How many combinations of parents a unit's table has: it grows exponentially with the units."""
-    states = math.prod(len(model.states_of(unit)) for unit in range(len(model.ids)))
-    return len(model.primaries.source) * states * 2 ** int(np.count_nonzero(model.barrier_works))
+    return (
+        len(model.primaries.source) * _slice_states(model) * 2 ** int(np.count_nonzero(model.barrier_works))
+    )
 
 
 def elimination_cells(model: CascadeModel, rounds: int) -> int:
     """An upper estimate of the largest table that exact inference builds: two slices at once."""
-    states = math.prod(len(model.states_of(unit)) for unit in range(len(model.ids)))
-    return table_rows(model) * max(states, len(model.ids) * (rounds + 1))
+    return table_rows(model) * max(_slice_states(model), len(model.ids) * (rounds + 1))
 
 
 def unrolled_network(
@@ -85,6 +85,10 @@ def unrolled_network(
         ]
         slices += [tuple(nodes), _auxiliary_nodes(nodes, now)]
     return Network(tuple(slices))
+
+
+def _slice_states(model: CascadeModel) -> int:
+    return math.prod(len(model.states_of(unit)) for unit in range(len(model.ids)))
 
 
 def _pruned(name: str, states: tuple[str, ...], parents: tuple[str, ...], table: Floats) -> Node:

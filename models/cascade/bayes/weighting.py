@@ -95,14 +95,20 @@ def weighted_histories(
     )
 
 
+def distinct_accidents(primary: Ints, per_unit: Ints) -> tuple[Ints, Ints]:
+    """Group accidents with the same primary and row: the first of each group, and each accident's group."""
+    # A random 64-bit hash of each row stands in for the row, because sorting whole rows is slow.
+    factors = np.random.default_rng(0).integers(1 << 62, size=per_unit.shape[1] + 1)
+    _, first, group = np.unique(
+        per_unit @ factors[1:] + primary * factors[0], return_index=True, return_inverse=True
+    )
+    return first, group
+
+
 def _chances(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) -> tuple[Ints, Floats]:
     """Work each distinct situation out once: each accident's situation, and [next state, situation, unit]."""
     code = state + 4 * np.packbits(worked, axis=-1, bitorder="little")[..., 0] if worked.any() else state
-    # A random 64-bit hash of each row stands in for the row, because sorting whole rows is slow.
-    factors = np.random.default_rng(0).integers(1 << 62, size=state.shape[1] + 1)
-    _, first, group = np.unique(
-        code @ factors[1:] + primary * factors[0], return_index=True, return_inverse=True
-    )
+    first, group = distinct_accidents(primary, code)
     return group, next_states(model, primary[first], state[first], worked[first])
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ...arrays import Floats
 from ...escalation.probits import FIRE_INTERCEPTS, FIRE_SLOPE
 from ..model import BARRIERS, BURNING, DELUGE, FIREPROOFING, FOAM, TEAM, CascadeModel
 
@@ -38,32 +39,20 @@ def weight_functions(model: CascadeModel) -> dict[str, str]:
         f"primary{row}*heats{primaries.source[row]}*{float(primaries.fireball_s[row])!r}" for row in fireballs
     )
     functions["fireball_seconds"] = lasts_s
+    fires = [f"secondary_fire{unit}" for unit in units] + [
+        f"primary{row}*heats{primaries.source[row]}" for row in rows
+    ]
+    blasts = [f"secondary_blast{unit}" for unit in units] + [
+        f"primary{row}*u{primaries.source[row]}_exploding" for row in rows
+    ]
     for unit in units:
-        flux = [
-            f"secondary_fire{other}*{value!r}"
-            for other, value in enumerate(model.flux_w_m2[:, unit].tolist())
-            if value
-        ]
-        flux += [
-            f"primary{row}*heats{primaries.source[row]}*{value!r}"
-            for row, value in enumerate(primaries.flux_w_m2[:, unit].tolist())
-            if value
-        ]
-        blast = [
-            f"secondary_blast{other}*{value!r}"
-            for other, value in enumerate(model.blast_hazard[:, unit].tolist())
-            if value
-        ]
-        blast += [
-            f"primary{row}*u{primaries.source[row]}_exploding*{value!r}"
-            for row, value in enumerate(primaries.blast_hazard[:, unit].tolist())
-            if value
-        ]
+        flux = _weighted(fires, np.r_[model.flux_w_m2[:, unit], primaries.flux_w_m2[:, unit]])
+        blast = _weighted(blasts, np.r_[model.blast_hazard[:, unit], primaries.blast_hazard[:, unit]])
         functions[f"flux{unit}"] = (
-            f"{_sum(flux)}*(1-{1 - model.deluge_flux_share!r}*{_barrier(model, unit, DELUGE)})"
+            f"{flux}*(1-{1 - model.deluge_flux_share!r}*{_barrier(model, unit, DELUGE)})"
         )
         functions |= _fire_functions(model, unit)
-        functions[f"blast{unit}"] = f"(1-fire{unit})*(1-exp(-{_sum(blast)}))"
+        functions[f"blast{unit}"] = f"(1-fire{unit})*(1-exp(-{blast}))"
     return functions
 
 
@@ -89,6 +78,10 @@ def _fire_functions(model: CascadeModel, unit: int) -> dict[str, str]:
 
 def _barrier(model: CascadeModel, unit: int, kind: int) -> str:
     return f"u{unit}_{BARRIERS[kind]}" if model.barrier_works[unit, kind] else "0"
+
+
+def _weighted(terms: list[str], values: Floats) -> str:
+    return _sum(f"{term}*{value!r}" for term, value in zip(terms, values.tolist(), strict=True) if value)
 
 
 def _sum(terms: Iterable[str]) -> str:
