@@ -1,6 +1,6 @@
 """One study in, one analysis out: scenarios, effects, escalation, cascade, loss."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,17 +15,27 @@ from .cascade.persistence import Persistence, persistence_of
 from .cascade.roles import Roles, roles_of
 from .cascade.sampler import sample_accidents
 from .effects.catalogue import curve_of, effect_of
+from .effects.consequence import Consequence, Sequel
 from .effects.curve import Curve
+from .effects.holder import Holder, holder_of
+from .effects.site_accidents import consequence_of, sequel_of
+from .effects.site_fires import Conditions, conditions_of
 from .effects.spill import Spill, spill_of
 from .escalation.exposure import Exposure, exposure_of
+from .escalation.leaks import rule_chances, rules_by_tree
 from .escalation.probits import Targets, probit_notes, targets_of
+from .escalation.site_exposure import Ground, farthest_reaching, site_exposure
+from .escalation.striking import Bodies, bodies_of
 from .experts.aggregation import answers
 from .frequency.event_tree import Fork
 from .frequency.scenario import Leak, Scenario, leaks_of, scenarios_of, trees_of
 from .loss.dow import Dow, dow_of
 from .loss.feel import Feel, feel_of
 from .loss.risk import Risk, prices_of, risk_of
-from .people.harm import Contour, Harm
+from .people.criteria import CRITERIA
+from .people.harm import Contour, Deaths, Harm, Societal
+from .people.places import Places, places_of
+from .study.bunds import BundPlan, bunds_of
 from .study.errors import StudyError
 from .study.kinds import KIND_LABELS
 from .study.plant import Plant, plant_of
@@ -51,6 +61,9 @@ class Analysis:
     exposure: Exposure
     persistence: Persistence
     model: CascadeModel
+    bunds: tuple[BundPlan | None, ...] = ()  # per unit
+    bodies: Bodies | None = None
+    by_rule: Sequence[dict[str, float]] = ()  # per leak: the chances that its tree takes from a rule
 
     @property
     def accidents(self) -> Accidents:
@@ -88,7 +101,35 @@ class Analysis:
     @property
     def harm(self) -> Harm:
         """Harm to people."""
-        return Harm(self.study, self.plant, self.scenarios, self.curves, self.exposure, self.accidents)
+        return Harm(
+            self.study, self.plant, self.scenarios, self.curves, self.exposure, self.accidents, self.bunds
+        )
+
+    @cached_property
+    def deaths(self) -> Deaths | None:
+        """Expected deaths; None if the study has no people."""
+        return self.harm.deaths() if any(unit.occupants for unit in self.study.units) else None
+
+    @property
+    def expected_deaths_per_yr(self) -> float | None:
+        """The headline for people."""
+        return self.deaths.per_yr if self.deaths else None
+
+    @cached_property
+    def societal(self) -> Societal | None:
+        """The F-N curve of everyone, on the site and off it."""
+        return self.harm.societal(expected=self.deaths)
+
+    @cached_property
+    def judged_societal(self) -> Societal | None:
+        """The F-N curve of the people whom the study's criteria count."""
+        is_public = CRITERIA[self.study.people.criteria].neighbours_only
+        return self.harm.societal(neighbours_only=True) if is_public else self.societal
+
+    @cached_property
+    def places(self) -> Places:
+        """Individual risk at the buildings and on the fence."""
+        return places_of(self.harm)
 
     @cached_property
     def contours(self) -> list[Contour]:
@@ -98,19 +139,30 @@ class Analysis:
     def notes(self) -> dict[Message, list[str]]:
         """Each use of a model outside its range, with the units concerned."""
         found: dict[Message, list[str]] = {note: [] for note in probit_notes(self.study)}
-        for scenario, curve in zip(self.scenarios, self.curves, strict=True):
-            for note in (*self.leaks[scenario.leak].notes, *curve.notes):
+        for scenario, curve, accident in zip(
+            self.scenarios, self.curves, self.exposure.consequences, strict=True
+        ):
+            for note in (*self.leaks[scenario.leak].notes, *curve.notes, *accident.notes):
                 found.setdefault(note, []).append(self.plant.ids[scenario.unit])
         return {note: list(dict.fromkeys(units)) for note, units in found.items()}
+
+    def outcome_label(self, index: int) -> str:
+        """A scenario's kind, or the name that engineers have for this sort of it."""
+        scenario, accident = self.scenarios[index], self.exposure.consequences[index]
+        if scenario.kind == "pool_fire" and accident.fire and accident.fire.height_m:
+            return t("Roof fire")
+        if scenario.kind == "pool_fire" and accident.in_bund:
+            return t("Bund fire")
+        if accident.fireball_m and self.spills[scenario.leak].phase == "liquefied_gas":
+            return "BLEVE"
+        return lookup(KIND_LABELS[scenario.kind])
 
     def scenario_label(self, index: int) -> str:
         """A scenario as people call it. Its leak is named only if the unit has several."""
         scenario = self.scenarios[index]
         leak = self.leaks[scenario.leak]
         label = t(
-            "{outcome} at {unit}",
-            outcome=lookup(KIND_LABELS[scenario.kind]),
-            unit=self.plant.ids[scenario.unit],
+            "{outcome} at {unit}", outcome=self.outcome_label(index), unit=self.plant.ids[scenario.unit]
         )
         several = leak.release.parts or len(self.study.units[scenario.unit].releases) > 1
         return f"{label} ({leak.label})" if several else label
@@ -123,29 +175,36 @@ class Analysis:
 @stage(entries=96, megabytes=48)
 def analyze(study: Study) -> Analysis:
     """Analyse a study. Raises StudyError, naming the release, if a model lacks an input."""
-    plant, judged = plant_of(study), answers(study.panel)
-    leaks = leaks_of(study, judged)
-    spills = []
+    plant, judged, targets = plant_of(study), answers(study.panel), targets_of(study)
+    bunds, conditions, is_site = bunds_of(study, plant), conditions_of(study), study.methods.is_site
+    holders = [holder_of(study, unit, bund) for unit, bund in zip(study.units, bunds, strict=True)]
+    bodies, leaks, rules = (
+        bodies_of(study, holders, targets, judged),
+        leaks_of(study, judged),
+        rules_by_tree(study),
+    )
+    spills, by_rule = [], []
     for leak in leaks:
-        with _blaming(study, leak):
-            spills.append(spill_of(study, leak))
-    trees = trees_of(study, leaks, [spill.rate_kg_s for spill in spills], judged)
-    scenarios = scenarios_of(leaks, trees)
-    curves = []
+        with _blaming(study, leak.unit, leak.position):
+            spills.append(spill_of(study, leak, holders[leak.unit]))
+            by_rule.append(rule_chances(rules[leak.release.tree], leak, spills[-1], bodies, conditions))
+    trees = trees_of(study, leaks, [spill.rate_kg_s for spill in spills], judged, by_rule)
+    scenarios = scenarios_of(leaks, trees, is_site)
+    curves, consequences, scale = [], [], study.what_if.spill_size
     for scenario in scenarios:
-        leak = leaks[scenario.leak]
-        with _blaming(study, leak):
-            curves.append(
-                curve_of(
-                    effect_of(leak.release, scenario.kind),
-                    spills[scenario.leak],
-                    study.weather,
-                    study.what_if.spill_size,
-                )
-            )
-    targets = targets_of(study)
+        leak, spill = leaks[scenario.leak], spills[scenario.leak]
+        with _blaming(study, leak.unit, leak.position):
+            if is_site:
+                consequences.append(consequence_of(leak.release, scenario.kind, spill, conditions, scale))
+                curves.append(consequences[-1].curve(scenario.kind))
+            else:
+                curves.append(curve_of(effect_of(leak.release, scenario.kind), spill, study.weather, scale))
     distance_m = plant.distances_m(study.methods.distance == "edge")
-    exposure = exposure_of(scenarios, curves, distance_m, targets)
+    if is_site:
+        sequels = _sequels(study, holders, conditions, scenarios, consequences)
+        exposure = site_exposure(scenarios, consequences, sequels, Ground(plant, bunds, distance_m), bodies)
+    else:
+        exposure = exposure_of(scenarios, curves, distance_m, targets)
     persistence = persistence_of(study, exposure, targets, judged)
     model = cascade_model(study, exposure, targets, persistence.chance, judged)
     return Analysis(
@@ -162,13 +221,37 @@ def analyze(study: Study) -> Analysis:
         exposure,
         persistence,
         model,
+        bunds,
+        bodies,
+        by_rule,
     )
 
 
+def _sequels(
+    study: Study,
+    holders: list[Holder],
+    conditions: Conditions,
+    scenarios: list[Scenario],
+    consequences: list[Consequence],
+) -> list[Sequel]:
+    """What each unit does once it is knocked on. One that names no substance has only its own tables."""
+    sequels = []
+    for index, (unit, holder) in enumerate(zip(study.units, holders, strict=True)):
+        if substance := study.substance_of(unit):
+            with _blaming(study, index):
+                sequels.append(sequel_of(substance, holder, study.phase_of(unit) == "gas", conditions))
+        else:
+            own = [
+                one for scenario, one in zip(scenarios, consequences, strict=True) if scenario.unit == index
+            ]
+            sequels.append(farthest_reaching(own))
+    return sequels
+
+
 @contextmanager
-def _blaming(study: Study, leak: Leak) -> Iterator[None]:
+def _blaming(study: Study, unit: int, release: int | None = None) -> Iterator[None]:
     try:
         yield
     except StudyError as error:
-        path = ("units", leak.unit, "releases", leak.position)
+        path = ("units", unit) if release is None else ("units", unit, "releases", release)
         raise StudyError(*(problem_at(study, path, problem.cause) for problem in error.problems)) from None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from .model import BURNING, EXPLODING, INTACT, OUT, CascadeModel
+from .model import BURNING, EXPLODING, INTACT, OUT, SPILLING, CascadeModel
 
 NEVER = 30_000
 
@@ -61,5 +61,6 @@ class Accidents:
             round_number < fail_round,
             round_number >= self.out_round[at],
             (round_number == fail_round) & (self.first_state[at] == EXPLODING),
+            self.first_state[at] == SPILLING,
         ]
-        return np.select(conditions, [INTACT, OUT, EXPLODING], BURNING)
+        return np.select(conditions, [INTACT, OUT, EXPLODING, SPILLING], BURNING)

@@ -42,7 +42,7 @@ def first_escalation(model: CascadeModel, primaries: Primaries) -> FirstEscalati
         ],
         axis=-1,
     )
-    once = primaries.blast_hazard[..., None] + heat * is_fireball[..., None]
+    once = (primaries.blast_hazard + primaries.flame_hazard)[..., None] + heat * is_fireball[..., None]
     each_round = heat * ~is_fireball[..., None]
     length_chance = _fire_lengths(model, primaries)
     rounds = np.arange(length_chance.shape[1])[:, None, None]

@@ -1,13 +1,14 @@
 """The cascade model of a study, as arrays. Every solver reads this and nothing else."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..escalation.exposure import Exposure
+from ..effects.consequence import Consequence
+from ..escalation.exposure import Blows, Exposure
 from ..escalation.probits import Targets
 from ..study.barriers import BarrierKind
 from ..study.kinds import BLASTS
@@ -16,10 +17,14 @@ from ..text import mark
 
 INTACT, BURNING, EXPLODING, OUT = range(4)
 STATES = (mark("intact"), mark("burning"), mark("exploding"), mark("out"))
+# Only the site methods have a fifth state: a tank that a blast has emptied into its bund, and lit.
+SPILLING = 4
+ALL_STATES = (*STATES, mark("burning in its bund"))
 BARRIERS: tuple[BarrierKind, ...] = get_args(BarrierKind)
 DELUGE, FOAM, FIREPROOFING, TEAM = range(4)
 _ACCIDENT_AFTER_BLAST = 0.5
 _ALMOST_CERTAIN = 1 - 1e-15
+_NONE: Any = None
 
 
 def hazard(chance: Floats) -> Floats:
@@ -37,6 +42,11 @@ class Primaries:
     is_pool: Flags  # whether its fire is one that foam can smother
     flux_w_m2: Floats  # [primary, target], of its fire or of the one that follows its blast
     blast_hazard: Floats  # [primary, target]
+    flame_hazard: Floats = _NONE  # [primary, target]: of a fireball or an aimed jet, in round 0 alone
+
+    def __post_init__(self) -> None:
+        if self.flame_hazard is _NONE:
+            object.__setattr__(self, "flame_hazard", np.zeros_like(self.blast_hazard))
 
     def take(self, rows: Ints | slice) -> "Primaries":
         """Some of the primaries, in any order and any number of times."""
@@ -60,6 +70,23 @@ class CascadeModel:
     barrier_works: Floats  # [unit, barrier]; zero where there is none
     deluge_flux_share: float
     fireproofing_delay_s: float
+    flame_hazard: Floats = _NONE  # [source, target] of the fireball when a unit bursts
+    spill_flux_w_m2: Floats = _NONE  # [source, target] of each tank's bund fire
+
+    def __post_init__(self) -> None:
+        for name in ("flame_hazard", "spill_flux_w_m2"):
+            if getattr(self, name) is _NONE:
+                object.__setattr__(self, name, np.zeros_like(self.flux_w_m2))
+
+    @property
+    def state_names(self) -> tuple[str, ...]:
+        """The states that its arrays have an entry for."""
+        return ALL_STATES[: self.after_blast.shape[1]]
+
+    def heat_w_m2(self, burning: Flags, spilling: Flags) -> Floats:
+        """[..., target]: the heat of these secondary fires."""
+        flux = burning @ self.flux_w_m2
+        return flux + spilling @ self.spill_flux_w_m2 if spilling.any() else flux
 
     def fire_chance(
         self,
@@ -96,9 +123,12 @@ class CascadeModel:
                 source=place[kept.source],
                 flux_w_m2=kept.flux_w_m2[:, units],
                 blast_hazard=kept.blast_hazard[:, units],
+                flame_hazard=kept.flame_hazard[:, units],
             ),
             flux_w_m2=self.flux_w_m2[pairs],
             blast_hazard=self.blast_hazard[pairs],
+            flame_hazard=self.flame_hazard[pairs],
+            spill_flux_w_m2=self.spill_flux_w_m2[pairs],
             **{name: getattr(self, name)[units] for name in per_unit},
         ), rows
 
@@ -109,8 +139,9 @@ def barrier_reliability(study: Study, exposure: Exposure, judged: Mapping[str | 
     works = np.tile(
         [1 - judged.get(one.question, one.failure_probability) for one in barriers], (len(study.units), 1)
     )
-    pools = exposure.source[_is_pool(exposure, np.arange(len(exposure.source)))]
-    works[:, FOAM] *= study.barriers.foam_effectiveness * np.isin(np.arange(len(works)), pools)
+    has_pool = _are_pools([sequel.fire for sequel in exposure.sequels])
+    has_pool[exposure.source[_are_pools(exposure.accidents)]] = True
+    works[:, FOAM] *= study.barriers.foam_effectiveness * has_pool
     return works
 
 
@@ -122,6 +153,27 @@ def cascade_model(
     judged: Mapping[str | None, float],
 ) -> CascadeModel:
     """Gather what the solvers need."""
+    fitted = np.array([[kind in unit.barriers for kind in BARRIERS] for unit in study.units]).reshape(
+        -1, len(BARRIERS)
+    )
+    return CascadeModel(
+        ids=tuple(unit.id for unit in study.units),
+        targets=targets,
+        is_pool=_are_pools([sequel.fire for sequel in exposure.sequels]),
+        persistence=persistence,
+        barrier_works=fitted * barrier_reliability(study, exposure, judged),
+        deluge_flux_share=study.barriers.deluge_flux_share,
+        fireproofing_delay_s=study.barriers.fireproofing_delay_s,
+        **(
+            _by_equipment(study, exposure, exposure.blows)
+            if exposure.blows
+            else _as_published(study, exposure)
+        ),
+    )
+
+
+def _as_published(study: Study, exposure: Exposure) -> dict[str, Any]:
+    """A unit that is knocked on has the farthest-reaching of its own accidents."""
     is_blast = np.array([kind in BLASTS for kind in exposure.kinds], dtype=bool)
     lasts_s = [
         curve.duration_s if kind == "fireball" else np.inf
@@ -131,30 +183,58 @@ def cascade_model(
         source=exposure.source,
         state=np.where(is_blast, EXPLODING, BURNING),
         fireball_s=np.array(lasts_s, dtype=float),
-        is_pool=_is_pool(exposure, exposure.own_fire),
+        is_pool=_are_pools(exposure.accidents),
         flux_w_m2=rows_or_zeros(exposure.intensity, exposure.own_fire),
         blast_hazard=hazard(exposure.probability) * is_blast[:, None],
     )
     has_fire, has_blast = exposure.secondary_fire >= 0, exposure.secondary_blast >= 0
     holds_gas = np.array([study.phase_of(unit) != "liquid" for unit in study.units], dtype=bool)
-    fitted = np.array([[kind in unit.barriers for kind in BARRIERS] for unit in study.units]).reshape(
-        -1, len(BARRIERS)
+    return {
+        "primaries": primaries,
+        "flux_w_m2": rows_or_zeros(exposure.intensity, exposure.secondary_fire),
+        "blast_hazard": rows_or_zeros(primaries.blast_hazard, exposure.secondary_blast),
+        "has_fire": has_fire,
+        "after_fire": np.select([holds_gas & has_blast, has_fire], [EXPLODING, BURNING], OUT),
+        "after_blast": _after_blast(study, has_fire, has_blast),
+    }
+
+
+def _by_equipment(study: Study, exposure: Exposure, blows: Blows) -> dict[str, Any]:
+    """A unit that is knocked on does what its type and its contents make it do."""
+    bursts = np.array([bool(one.blast or one.fireball) for one in exposure.accidents], dtype=bool)
+    # An aimed jet acts once, as a fireball does.
+    lasts_s = [
+        one.fire.curve.duration_s if one.fire and one.fire.jet_m and not sudden else np.inf
+        for one, sudden in zip(exposure.accidents, bursts, strict=True)
+    ]
+    primaries = Primaries(
+        source=exposure.source,
+        state=np.where(bursts, EXPLODING, BURNING),
+        fireball_s=np.array(lasts_s, dtype=float),
+        is_pool=_are_pools(exposure.accidents),
+        flux_w_m2=blows.flux_w_m2,
+        blast_hazard=hazard(blows.blast_chance),
+        flame_hazard=hazard(blows.flame_chance),
     )
-    return CascadeModel(
-        ids=tuple(unit.id for unit in study.units),
-        targets=targets,
-        primaries=primaries,
-        flux_w_m2=rows_or_zeros(exposure.intensity, exposure.secondary_fire),
-        blast_hazard=rows_or_zeros(primaries.blast_hazard, exposure.secondary_blast),
-        has_fire=has_fire,
-        is_pool=_is_pool(exposure, exposure.secondary_fire),
-        after_fire=np.select([holds_gas & has_blast, has_fire], [EXPLODING, BURNING], OUT),
-        after_blast=_after_blast(study, has_fire, has_blast),
-        persistence=persistence,
-        barrier_works=fitted * barrier_reliability(study, exposure, judged),
-        deluge_flux_share=study.barriers.deluge_flux_share,
-        fireproofing_delay_s=study.barriers.fireproofing_delay_s,
+    burns, has_burst, spills = (
+        np.array([getattr(sequel, part) is not None for sequel in exposure.sequels], dtype=bool)
+        for part in ("fire", "burst", "spill")
     )
+    has_fire = burns.copy()
+    has_fire[exposure.source[[one.fire is not None for one in exposure.accidents]]] = True
+    after_blast = np.c_[_after_blast(study, burns, has_burst), np.zeros(len(burns))]
+    after_blast[spills, SPILLING], after_blast[spills, BURNING] = after_blast[spills, BURNING], 0
+    fire, burst, spill = exposure.sequel_blows
+    return {
+        "primaries": primaries,
+        "flux_w_m2": fire.flux_w_m2,
+        "blast_hazard": hazard(burst.blast_chance),
+        "flame_hazard": hazard(burst.flame_chance),
+        "spill_flux_w_m2": spill.flux_w_m2,
+        "has_fire": has_fire,
+        "after_fire": np.select([has_burst, burns], [EXPLODING, BURNING], OUT),
+        "after_blast": after_blast,
+    }
 
 
 def rows_or_zeros(matrix: Floats, rows: Ints) -> Floats:
@@ -162,8 +242,8 @@ def rows_or_zeros(matrix: Floats, rows: Ints) -> Floats:
     return np.vstack([matrix, np.zeros(matrix.shape[1])])[rows]
 
 
-def _is_pool(exposure: Exposure, rows: Ints) -> Flags:
-    return np.array([row >= 0 and exposure.kinds[row] == "pool_fire" for row in rows], dtype=bool)
+def _are_pools(accidents: Sequence[Consequence | None]) -> Flags:
+    return np.array([bool(one and one.fire and one.fire.is_pool) for one in accidents], dtype=bool)
 
 
 def _after_blast(study: Study, has_fire: Flags, has_blast: Flags) -> Floats:

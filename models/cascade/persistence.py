@@ -11,6 +11,7 @@ from ..escalation.probits import Targets
 from ..experts.mamdani import fuzzy_system
 from ..study.study import Study
 from ..study.units import MAX_PERSISTENCE
+from .model import rows_or_zeros
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +34,18 @@ def persistence_of(
     """Time score = 70 x (duration / time to failure of the most exposed neighbour) - 27, within 0 to 100."""
     inputs = np.zeros((len(study.units), 3))
     inputs[:, 2] = fire_fighting_pct(study, judged)
-    for unit, row in enumerate(exposure.secondary_fire):
-        if row >= 0:
-            ratio = exposure.curves[row].duration_s / targets.time_to_failure_s(exposure.intensity[row]).min()
-            inputs[unit, :2] = np.clip(70 * ratio - 27, 0, 100), 100 * exposure.probability[row].max()
+    flux = rows_or_zeros(exposure.intensity, exposure.secondary_fire)
+    if exposure.sequel_blows:
+        flux = exposure.sequel_blows[0].flux_w_m2
+    fires = [sequel.fire.fire if sequel.fire else None for sequel in exposure.sequels]
+    for unit, fire in enumerate(fires):
+        if fire:
+            ratio = fire.curve.duration_s / targets.time_to_failure_s(flux[unit]).min()
+            inputs[unit, :2] = np.clip(70 * ratio - 27, 0, 100), 100 * targets.fire_chance(flux[unit]).max()
     fuzzy = np.minimum(fuzzy_system(study, "persistence").evaluate(inputs) / 100, MAX_PERSISTENCE)
+    if study.methods.is_site:
+        # A unit that bursts has nothing left to burn, and the fire of its leak is counted once.
+        fuzzy *= [fire is not None for fire in fires]
     chance = [
         value if unit.persistence is None else unit.persistence
         for unit, value in zip(study.units, fuzzy, strict=True)

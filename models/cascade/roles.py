@@ -6,7 +6,10 @@ import numpy as np
 
 from ..arrays import Floats
 from .accidents import Accidents
-from .model import BURNING, EXPLODING, FOAM, CascadeModel
+from .model import BURNING, EXPLODING, FOAM, SPILLING, CascadeModel
+
+# For sharing out blame: what a fireball that is sure to fail a unit counts as, beside lasting fires.
+_FIREBALL_W_M2 = 350e3
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,15 +34,22 @@ def roles_of(model: CascadeModel, accidents: Accidents, frequency_per_yr: Floats
     for now in np.unique(later):
         at = np.nonzero((accidents.fail_round == now).any(axis=2))
         state, newly = accidents.states(now - 1, at), accidents.fail_round[at] == now  # type: ignore[arg-type]
-        heats = (state == BURNING) & (accidents.barrier_worked[at] >> FOAM & 1 == 0)
-        secondary = accidents.fail_round[at] > 0
+        unfoamed, secondary = accidents.barrier_worked[at] >> FOAM & 1 == 0, accidents.fail_round[at] > 0
+        heats, bursts = (state == BURNING) & unfoamed, state == EXPLODING
         own_flux = (heats & ~secondary).any(axis=1)[:, None] * primaries.flux_w_m2[at[0]]
-        for active, effect, failed, others in (
-            (heats & secondary, model.flux_w_m2, newly & ~accidents.by_blast[at], own_flux),
-            (state == EXPLODING, model.blast_hazard, newly & accidents.by_blast[at], 0.0),
+        fires = [
+            (heats & secondary, model.flux_w_m2),
+            ((state == SPILLING) & unfoamed, model.spill_flux_w_m2),
+            (bursts, _FIREBALL_W_M2 * -np.expm1(-model.flame_hazard)),
+        ]
+        for causes, failed, others in (
+            (fires, newly & ~accidents.by_blast[at], own_flux),
+            ([(bursts, model.blast_hazard)], newly & accidents.by_blast[at], 0.0),
         ):
-            blame = failed / np.maximum(active @ effect + others, 1e-200)
-            spreader += weight[at[0]] @ (active * (blame @ effect.T))
+            acting = [(active, effect) for active, effect in causes if effect.any()]
+            blame = failed / np.maximum(sum(active @ effect for active, effect in acting) + others, 1e-200)
+            for active, effect in acting:
+                spreader += weight[at[0]] @ (active * (blame @ effect.T))
     return Roles(
         np.bincount(primaries.source, knocked.sum(axis=1), units).astype(float), spreader, knocked.sum(axis=0)
     )

@@ -13,7 +13,19 @@ from ..arrays import Flags, Floats, Ints
 from ..caching import stage
 from .accidents import NEVER, Accidents
 from .first_escalation import FirstEscalation, first_escalation
-from .model import BURNING, DELUGE, EXPLODING, FIREPROOFING, FOAM, OUT, TEAM, CascadeModel, Primaries, hazard
+from .model import (
+    BURNING,
+    DELUGE,
+    EXPLODING,
+    FIREPROOFING,
+    FOAM,
+    OUT,
+    SPILLING,
+    TEAM,
+    CascadeModel,
+    Primaries,
+    hazard,
+)
 
 FEWEST_PER_PRIMARY = 8
 FULL_SAMPLES_UP_TO_UNITS = 40
@@ -132,10 +144,9 @@ def _draw_fates(
     fire_rounds[own] = np.where(is_fireball, 1, np.maximum(rounds, 1))
     worked[(*own, FOAM)] = (rounds == 0) & primaries.is_pool[primary]
     worked[(*own, TEAM)] &= rounds <= 1
-    explodes, burns = model.after_blast[:, EXPLODING], model.after_blast[:, BURNING]
-    after_blast = np.where(
-        draws[_OUTCOME] < explodes, EXPLODING, np.where(draws[_OUTCOME] < explodes + burns, BURNING, OUT)
-    )
+    outcomes = [EXPLODING, BURNING, SPILLING][: len(model.state_names) - 2]
+    bounds = model.after_blast[:, outcomes].cumsum(axis=1).T
+    after_blast = np.select([draws[_OUTCOME] < bound for bound in bounds], outcomes, OUT)
     return _Fates(resistance, resistance < total, worked, fire_rounds, after_blast)
 
 
@@ -149,7 +160,7 @@ def _spread(model: CascadeModel, primaries: Primaries, fates: _Fates) -> tuple[I
 
     def fail(row: Ints, unit: Ints, state: Ints, now: int) -> None:
         at = live[row], unit
-        burns = model.has_fire[unit] & (state == EXPLODING) | (state == BURNING)
+        burns = model.has_fire[unit] & (state == EXPLODING) | (state == BURNING) | (state == SPILLING)
         end = now + (state == EXPLODING) + burns * fates.fire_rounds[at]
         fail_round[at], first_state[at], out_round[at] = now, state, end
         heats_until[row, unit] = end * (burns & ~fates.worked[(*at, FOAM)])
@@ -160,18 +171,23 @@ def _spread(model: CascadeModel, primaries: Primaries, fates: _Fates) -> tuple[I
     own_until = heats_until[live, primaries.source]
     heats_until[live, primaries.source] = 0
     shielded = fates.worked[..., [DELUGE, FIREPROOFING]].any()
+    can_spill, has_fireballs = model.spill_flux_w_m2.any(), model.flame_hazard.any()
     now = 0
     while live.size:
         own_fire = (now < own_until) & (now > 0 or primaries.state == BURNING)
-        flux = ((now < heats_until) & ~exploding) @ model.flux_w_m2 + own_fire[:, None] * primaries.flux_w_m2[
-            live
-        ]
+        heats = (now < heats_until) & ~exploding
+        spills = heats & (first_state[live] == SPILLING if can_spill else False)
+        flux = model.heat_w_m2(heats & ~spills, spills) + own_fire[:, None] * primaries.flux_w_m2[live]
         deluge, proofed = (
             fates.worked[live][..., [DELUGE, FIREPROOFING]].transpose(2, 0, 1) if shielded else (False, False)
         )
         left -= hazard(
             model.fire_chance(flux, deluge, proofed, np.inf if now else primaries.fireball_s[:, None])
         )
+        if not now:
+            left -= primaries.flame_hazard
+        elif has_fireballs:
+            left -= exploding @ model.flame_hazard
         by_fire = left < 0
         if not now:
             left -= primaries.blast_hazard

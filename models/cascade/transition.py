@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from .model import BURNING, DELUGE, EXPLODING, FIREPROOFING, FOAM, INTACT, OUT, STATES, TEAM, CascadeModel
+from .model import BURNING, DELUGE, EXPLODING, FIREPROOFING, FOAM, INTACT, OUT, SPILLING, TEAM, CascadeModel
 
 
 def starting_states(model: CascadeModel, primary: Ints) -> Ints:
@@ -23,22 +23,28 @@ def next_states(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) 
     # The primary's unit acts with the scenario's curve, and every other with its secondary one.
     foamed = worked[..., FOAM] & model.is_pool
     foamed[own] = worked[(*own, FOAM)] & primaries.is_pool
-    heats, blasts = burning & ~foamed, exploding.copy()
+    heats, spilling, blasts = burning & ~foamed, state == SPILLING, exploding.copy()
     own_fire = heats[own]
     heats[own] = blasts[own] = False
-    flux = heats @ model.flux_w_m2 + own_fire[:, None] * primaries.flux_w_m2
+    flux = model.heat_w_m2(heats, spilling & ~foamed) + own_fire[:, None] * primaries.flux_w_m2
     blast_hazard = blasts @ model.blast_hazard + exploding[own][:, None] * primaries.blast_hazard
+    flame_hazard = (
+        blasts @ model.flame_hazard + (exploding[own] | is_fireball)[:, None] * primaries.flame_hazard
+    )
 
     lasts_s = np.where(is_fireball, primaries.fireball_s, np.inf)[:, None]
     by_fire = intact * model.fire_chance(flux, worked[..., DELUGE], worked[..., FIREPROOFING], lasts_s)
+    if flame_hazard.any():
+        by_fire += (intact - by_fire) * -np.expm1(-flame_hazard)
     by_blast = (intact - by_fire) * -np.expm1(-blast_hazard)
-    burns_on = (burning & ~foamed & ~worked[..., TEAM]) * model.persistence
+    burns_on = ((burning | spilling) & ~foamed & ~worked[..., TEAM]) * model.persistence
     burns_on[own] *= ~is_fireball
 
-    chance = np.empty((len(STATES), *state.shape))
+    chance = np.empty((len(model.state_names), *state.shape))
     chance[INTACT] = intact - by_fire - by_blast
-    for outcome in (BURNING, EXPLODING, OUT):
+    for outcome in range(INTACT + 1, len(chance)):
         chance[outcome] = by_fire * (model.after_fire == outcome) + by_blast * model.after_blast[:, outcome]
-    chance[BURNING] += burns_on + (exploding & model.has_fire)
-    chance[OUT] += (burning - burns_on) + ((exploding & ~model.has_fire) | (state == OUT))
+    chance[BURNING] += burns_on * burning + (exploding & model.has_fire)
+    chance[SPILLING:] += burns_on * spilling
+    chance[OUT] += ((burning | spilling) - burns_on) + ((exploding & ~model.has_fire) | (state == OUT))
     return chance

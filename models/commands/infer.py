@@ -8,7 +8,6 @@ from ..cascade.bayes.evidence import parse_observation
 from ..cascade.bayes.inference import infer
 from ..cascade.bayes.published import infer_published, published_names
 from ..cascade.bayes.unrolled import unit_node
-from ..cascade.model import STATES
 from ..pipeline import analyze
 from ..study.errors import StudyError
 from ..text import Message, lookup, percent, t
@@ -39,7 +38,7 @@ def run(options: Namespace) -> Output:
         seed=analysis.study.methods.seed,
     )
     found = {
-        unit_node(name, now): dict(zip(STATES, chances, strict=True))
+        unit_node(name, now): dict(zip(analysis.model.state_names, chances, strict=True))
         for now, units in enumerate(belief.marginals.tolist())
         for name, chances in zip(analysis.plant.ids, units, strict=True)
     }

@@ -120,6 +120,7 @@ def _drawn_frequencies(
         leaks,
         [spill.rate_kg_s for spill in analysis.spills],
         judged,
+        analysis.by_rule,
     )
     return np.array([scenario.frequency_per_yr for scenario in scenarios_of(leaks, trees)])[
         analysis.exposure.scenario

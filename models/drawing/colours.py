@@ -13,7 +13,7 @@ BLUE, ORANGE, RED, GREEN, PURPLE, SKY, GREY = (
     "#8A8F98",
 )
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, RED, SKY, GREY)
-STATE_COLOURS = ("#BBD7EA", ORANGE, "#B0306E", "#6B6F76")
+STATE_COLOURS = ("#BBD7EA", ORANGE, "#B0306E", "#6B6F76", "#B84A00")
 # Lightness falls steadily, so the order survives any colour blindness and a grey print.
 RAMP = ("#FFF3C4", "#FDBE5C", "#E8692A", "#A32638")
 _RAMP_RGB = np.array([[int(colour[at : at + 2], 16) for at in (1, 3, 5)] for colour in RAMP])

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from ..arrays import Ints
-from ..cascade.model import STATES
+from ..cascade.model import ALL_STATES, STATES
 from ..pipeline import Analysis
 from ..study.kinds import BLASTS
 from ..text import lookup, money, number, once_in, percent, t
@@ -79,8 +79,8 @@ def state_overlay(states: Ints) -> Overlay:
     return Overlay(
         fills=[STATE_COLOURS[state] for state in states],
         inks=["#FFFFFF" if state > 1 else "#1A1A1A" for state in states],
-        tips=[lookup(STATES[state]) for state in states],
-        legend=[(colour, lookup(name)) for colour, name in zip(STATE_COLOURS, STATES, strict=True)],
+        tips=[lookup(ALL_STATES[state]) for state in states],
+        legend=[(STATE_COLOURS[at], lookup(ALL_STATES[at])) for at in sorted({*range(len(STATES)), *states})],
     )
 
 

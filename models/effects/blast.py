@@ -113,9 +113,7 @@ def vessel_burst_curve(effect: VesselBurst, spill: Spill, weather: Weather) -> C
     energy = (spill.pressure_pa - AIR_PRESSURE_PA) * spill.volume_m3 / (spill.fuel.heat_capacity_ratio - 1)
     if energy <= 0:
         return no_effect(Message("A vessel at the air's pressure has no energy to burst with."))
-    return _tnt_curve(
-        energy, (Message("A burst is treated as TNT, which overstates it close by; fragments are left out."),)
-    )
+    return _tnt_curve(energy, (Message("A burst is treated as TNT, which overstates it close by."),))
 
 
 def _tnt_curve(energy_j: float, notes: tuple[Message, ...]) -> Curve:

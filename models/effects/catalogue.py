@@ -18,11 +18,12 @@ from .curve import Curve, no_effect
 from .dispersion import flash_fire_curve
 from .fireball import aloha_fireball_curve, ccps_fireball_curve
 from .jet import jet_fire_curve
-from .pool_fire import pool_fire_curve
+from .pool_fire import pool_fire_curve, roof_fire_curve
 from .spill import Spill
 
 MODELS: dict[str, Callable[[Any, Spill, Weather], Curve]] = {
     "pool_fire": pool_fire_curve,
+    "roof_fire": roof_fire_curve,
     "jet_fire": jet_fire_curve,
     "aloha_fireball": aloha_fireball_curve,
     "ccps_fireball": ccps_fireball_curve,

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..text import Message
+from .footprint import Footprint
 
 _TINY = 1e-300
 
@@ -18,6 +19,8 @@ class Curve:
     `intensity` is W/m2 for a fire or fireball, Pa for a blast, and concentration over the lower
     flammable limit for a flash fire. It is flat before the first point, log-log between points, and
     falls as distance ** `tail_exponent` after the last. `notes` say where a model is out of its range.
+
+    Under the site methods it is the downwind intensity, and `footprint` has every direction.
     """
 
     distance_m: Floats
@@ -25,6 +28,7 @@ class Curve:
     tail_exponent: float
     duration_s: float = 0.0
     notes: tuple[Message, ...] = ()
+    footprint: Footprint | None = None
 
     def at(self, distance_m: ArrayLike) -> Floats:
         """The intensity at any distances."""

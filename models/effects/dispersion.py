@@ -39,10 +39,16 @@ _PUFF = {
 
 def plume_kg_m3(rate_kg_s: float, distance_m: ArrayLike, stability: str, wind_m_s: float) -> Floats:
     """On the axis of a plume on the ground: C = m / (pi sy sz u)."""
-    x, (across, up, bend, power) = np.asarray(distance_m, dtype=float), _PLUME[stability]
+    x, (_, up, bend, power) = np.asarray(distance_m, dtype=float), _PLUME[stability]
     return rate_kg_s / (
-        math.pi * across * x * (1 + 1e-4 * x) ** -0.5 * up * x * (1 + bend * x) ** power * wind_m_s
+        math.pi * crosswind_spread_m(x, stability) * up * x * (1 + bend * x) ** power * wind_m_s
     )
+
+
+def crosswind_spread_m(distance_m: ArrayLike, stability: str) -> Floats:
+    """A plume's sy."""
+    x = np.asarray(distance_m, dtype=float)
+    return _PLUME[stability][0] * x * (1 + 1e-4 * x) ** -0.5
 
 
 def puff_kg_m3(mass_kg: float, distance_m: ArrayLike, stability: str) -> Floats:

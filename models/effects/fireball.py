@@ -25,7 +25,7 @@ def fireball_diameter_m(mass_kg: float) -> float:
 def aloha_fireball_curve(effect: AlohaFireball, spill: Spill, weather: Weather) -> Curve:
     """A sphere on the ground that radiates 350 kW/m2 times its heat of combustion over propane's."""
     radius = fireball_diameter_m(spill.mass_kg) / 2
-    emissive = _PROPANE_EMISSIVE_W_M2 * spill.fuel.heat_of_combustion_j_kg / _PROPANE_HEAT_J_KG
+    emissive = _aloha_emissive_w_m2(spill)
     slant = np.hypot(_RADII, 1)
     received = _RADII / slant**3 * aloha_transmissivity(weather, radius * (slant - 1))
     return Curve(
@@ -33,21 +33,30 @@ def aloha_fireball_curve(effect: AlohaFireball, spill: Spill, weather: Weather) 
     )
 
 
-def ccps_fireball_curve(effect: CcpsFireball, spill: Spill, weather: Weather) -> Curve:
+def ccps_fireball_curve(
+    effect: CcpsFireball, spill: Spill, weather: Weather, brightest_w_m2: float = math.inf
+) -> Curve:
     """A sphere centred 0.75 D up that radiates a share of its heat over its life."""
     mass, diameter = spill.mass_kg, fireball_diameter_m(spill.mass_kg)
     duration = 0.45 * mass ** (1 / 3) if mass < 30_000 else 2.6 * mass ** (1 / 6)
-    emissive = (
-        effect.radiant_fraction
-        * mass
-        * spill.fuel.heat_of_combustion_j_kg
-        / (math.pi * diameter**2 * duration)
-    )
+    radiated_j = effect.radiant_fraction * mass * spill.fuel.heat_of_combustion_j_kg
+    emissive = min(brightest_w_m2, radiated_j / (math.pi * diameter**2 * duration))
     slant = np.hypot(_RADII, 1.5)
     received = (
         np.where(_RADII > 1, _RADII, 1.5) / slant**3 * transmissivity(weather, diameter / 2 * (slant - 1))
     )
     return Curve(diameter / 2 * _RADII, emissive * falling(received), -2.09, duration, _notes(spill))
+
+
+def site_fireball_curve(effect: AlohaFireball | CcpsFireball, spill: Spill, weather: Weather) -> Curve:
+    """The CCPS surface brightens without limit, to 500 kW/m2 for a sphere. Here ALOHA's is its ceiling."""
+    if isinstance(effect, AlohaFireball):
+        return aloha_fireball_curve(effect, spill, weather)
+    return ccps_fireball_curve(effect, spill, weather, _aloha_emissive_w_m2(spill))
+
+
+def _aloha_emissive_w_m2(spill: Spill) -> float:
+    return _PROPANE_EMISSIVE_W_M2 * spill.fuel.heat_of_combustion_j_kg / _PROPANE_HEAT_J_KG
 
 
 def _notes(spill: Spill) -> tuple[Message, ...]:

@@ -1,11 +1,12 @@
 """What one exposure to each scenario does to each other unit."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..effects.consequence import Consequence, Fire, Sequel, lone_effect
 from ..effects.curve import Curve
 from ..frequency.scenario import Scenario
 from ..study.kinds import BLASTS, ESCALATING, FIRES, Kind
@@ -13,6 +14,15 @@ from .probits import Targets
 
 SECONDARY_FIRE_W_M2 = 15e3
 SECONDARY_BLAST_PA = 7e3
+
+
+@dataclass(frozen=True, eq=False)
+class Blows:
+    """What some accidents do to each unit, as [accident, target], under the site methods."""
+
+    flux_w_m2: Floats  # of the fire that lasts
+    flame_chance: Floats  # that a fireball, or a jet aimed at it, fails it
+    blast_chance: Floats  # that the blast or a fragment does
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +39,15 @@ class Exposure:
     secondary_fire: Ints  # per unit, the row of its secondary fire, or -1
     secondary_blast: Ints
     own_fire: Ints  # per row: itself if it is a fire, else the fire that follows its blast, or -1
+    consequences: tuple[Consequence, ...] = ()  # per scenario, whether it can escalate or not
+    sequels: tuple[Sequel, ...] = ()  # per unit
+    blows: Blows | None = None  # per row
+    sequel_blows: tuple[Blows, ...] = ()  # per unit: of its fire, its burst and its spill
+
+    @property
+    def accidents(self) -> list[Consequence]:
+        """All that each row does."""
+        return [self.consequences[index] for index in self.scenario]
 
 
 def failure_chance(kind: Kind, curve: Curve, intensity: Floats, targets: Targets) -> Floats:
@@ -61,6 +80,19 @@ def exposure_of(
         leak_fire.get(one.leak, secondary_fire[one.unit]) if one.kind in BLASTS else row
         for row, (one, _) in enumerate(chosen)
     ]
+    secondary_blast = _farthest(chosen, BLASTS, SECONDARY_BLAST_PA, len(distance_m))
+    consequences = [lone_effect(one.kind, curve) for one, curve in zip(scenarios, curves, strict=True)]
+
+    def with_fire(row: int, fire_row: int) -> Consequence | None:
+        fire: Fire | None = consequences[rows[fire_row]].fire if fire_row >= 0 else None
+        return replace(consequences[rows[row]], fire=fire) if row >= 0 else None
+
+    sequels = tuple(
+        Sequel(with_fire(fire, fire), with_fire(blast, fire))
+        for fire, blast in zip(secondary_fire, secondary_blast, strict=True)
+    )
+    for row, fire_row in enumerate(own_fire):
+        consequences[rows[row]] = with_fire(row, fire_row) or Consequence()
     return Exposure(
         scenario=np.array(rows, dtype=int),
         source=np.array([scenario.unit for scenario, _ in chosen], dtype=int),
@@ -71,7 +103,9 @@ def exposure_of(
         probability=chance,
         secondary_fire=secondary_fire,
         own_fire=np.array(own_fire, dtype=int),
-        secondary_blast=_farthest(chosen, BLASTS, SECONDARY_BLAST_PA, len(distance_m)),
+        secondary_blast=secondary_blast,
+        consequences=tuple(consequences),
+        sequels=sequels,
     )
 
 

@@ -32,6 +32,8 @@ BLAST_PROBITS: dict[str, dict[str, tuple[float, float]]] = {
 }
 BUILDING_PROBIT = (-23.8, 2.92)
 FIRE_SLOPE = 1.847
+# Beyond the tanks that it was fitted to, the time to failure would fall without limit.
+LARGEST_TANK_M3 = 17_500
 # Y = intercept - 1.847 ln(ttf in seconds); Landucci's is published for minutes.
 FIRE_INTERCEPTS = {"landucci": 9.25 + FIRE_SLOPE * float(np.log(60)), "cozzani": 12.54}
 FIRE_THRESHOLDS_W_M2 = {"atmospheric": 15e3, "pressurised": 45e3}
@@ -95,14 +97,16 @@ class Targets:
 def targets(equipment: Sequence[Equipment], volumes_m3: Sequence[float], methods: Methods) -> Targets:
     """Targets from their kind and volume. Under fire, all but tanks and buildings count as pressurised."""
     kind, volume = np.array(equipment, dtype=str), np.array(volumes_m3, dtype=float)
-    is_tank = kind == "atmospheric"
+    # Under the site methods a building that stands in a flame lasts as long as a small tank would.
+    burns_down = (kind == "building") & methods.is_site
+    is_tank, volume = (kind == "atmospheric") | burns_down, np.where(burns_down, 1.0, volume)
     blast = np.array([_blast_probit(one, methods.blast_probit) for one in equipment]).reshape(-1, 2)
-    heated = np.where(is_tank, 9.877 - 2.667e-5 * volume, 8.835 * volume**0.032)
+    heated = np.where(is_tank, 9.877 - 2.667e-5 * np.minimum(volume, LARGEST_TANK_M3), 8.835 * volume**0.032)
     return Targets(
         fire_probit=methods.fire_probit,
         link=methods.probit_link,
         time_slope=np.where(is_tank, -1.128 if methods.fire_probit == "cozzani" else -1.13, -0.947),
-        time_intercept=np.where(kind == "building", _NEVER, heated),
+        time_intercept=np.where((kind == "building") & ~burns_down, _NEVER, heated),
         blast_intercept=blast[:, 0].copy(),
         blast_slope=blast[:, 1].copy(),
         fire_threshold_w_m2=np.array(
@@ -132,10 +136,10 @@ def probit_notes(study: Study) -> list[Message]:
                 "Mukhim's probit is given for atmospheric tanks only; other units use Cozzani and Salzano."
             )
         )
-    if any(unit.equipment == "atmospheric" and unit.volume_m3 > 17_500 for unit in study.units):
+    if any(unit.equipment == "atmospheric" and unit.volume_m3 > LARGEST_TANK_M3 for unit in study.units):
         notes.append(
             Message(
-                "The time to failure was fitted to tanks of up to 17,500 m³; for larger ones it is too short."
+                "The time to failure was fitted to tanks of up to 17,500 m³; larger ones take that size's."
             )
         )
     if study.methods.fire_probit == "threshold_ratio" and any(

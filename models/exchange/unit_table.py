@@ -1,31 +1,49 @@
 """A study from a table of units."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..layout.costs import land_box_m
+from ..study.assumed import assumptions, with_names
+from ..study.bunds import bunds_of
 from ..study.errors import Problem, StudyError
-from ..study.inventory import AIR_PRESSURE_PA
-from ..study.kinds import EQUIPMENT_LABELS
-from ..study.library import library_substance, plain
+from ..study.library import library_substance
+from ..study.new_site import fence_round, new_study, site_unit
 from ..study.plant import plant_of
 from ..study.study import MAX_UNITS, Study
 from ..study.substances import Substance
-from ..study.typical import ASSUMPTIONS, EXTRA_KEYS, typical_unit, with_units
+from ..study.typical import ASSUMPTIONS, with_units
 from ..study.units import Unit
-from ..text import LANGUAGES, Message, lookup, speaking, t
+from ..text import Message, lookup, mark, t
+from . import unit_words as words
 from .decoding import is_guessed
 from .sheets.table import Table, read_table
 
-_NO_SUBSTANCE = ("", "none", "ninguna", "ninguno")
 _OVERLAPS_SHOWN = 20
+_FAR_FROM_PLANT_M = 1000
 _DEGREES = Message("The coordinates look like degrees. Give them in metres, such as UTM.")
-_PATHS = {
-    "frequency_per_yr": "units.releases.frequency_per_yr",
-    "rate_kg_s": "units.releases.source",
-    "annual_production_usd": "products",
+_FENCE = mark(
+    "The fence is a rectangle 50 m clear of the plant's own units and bunds, or nearer by a neighbour."
+)
+_NEIGHBOURS = mark("These are neighbours beyond the fence, going by their name, type or distance.")
+_WORKERS = mark(
+    "These people are on the site, and are judged as workers. An “off site” column can say otherwise."
+)
+# The columns whose unit field has another name, and those that are no field of a unit.
+_FIELDS = {
+    "frequency_per_yr": "leak_frequency_per_yr",
+    "rate_kg_s": "line_rate_kg_s",
+    "inlet_pipe_m": "line_m",
+}
+_NO_FIELD = ("degrees", "annual_production_usd", "bund_area_m2", "bund_diameter_m")
+_READERS: dict[str, Callable[[str], Any]] = {
+    "type": words.read_type,
+    "off_site": words.read_flag,
+    "locked": words.read_flag,
+    "barriers": words.read_barriers,
 }
 
 
@@ -50,35 +68,35 @@ def read_units(content: bytes, name: str = "Imported plant", decimal: str | None
     built = {line: found for line in table.rows if (found := _unit(table, line))}
     units = {line: unit for line, (unit, _) in built.items()}
     _check_places(table, units)
+    bunds = _bunds(table, units)
     table.raise_problems()
+    units = _with_distant_neighbours(table, units)
+
     production: dict[str, float] = {}
     for line, unit in units.items():
         if unit.product:
             production[unit.product] = max(
                 production.get(unit.product, 0), table.rows[line].get("annual_production_usd", 0)
             )
-    assumed = [
-        key
-        for key in ASSUMPTIONS
-        if any(_is_assumed(key, table.rows[line], unit) for line, unit in units.items())
-    ]
+    fixed = {"site": _FENCE} | (
+        {} if any(production.values()) else {"products": ASSUMPTIONS["annual_production_usd"]}
+    )
     study = with_units(
-        Study(),
+        new_study(),
         list(units.values()),
         [substance for _, substance in built.values() if substance],
         name=name[:80],
         products=[{"id": product, "annual_production_usd": value} for product, value in production.items()],
-        site=_site_around(list(units.values())),
-        origins=[
-            {"fields": [_PATHS.get(key, f"units.{key}")], "status": "assumed", "note": ASSUMPTIONS[key]}
-            for key in assumed
-        ],
+        bunds=bunds,
+        origins=[{"fields": [path], "status": "assumed", "note": note} for path, note in fixed.items()],
     )
+    study = study.replace(site=_site_around(study))
     meanings = {
         column.header: field
         for field, column in sorted(table.columns.items(), key=lambda item: item[1].position)
     }
-    notes = [Message(ASSUMPTIONS[key]) for key in assumed]
+    notes = [with_names(*found) for found in (_who_is_where(table, units) | assumptions(study)).items()]
+    notes += map(Message, fixed.values())
     if is_guessed(content):
         notes.append(Message("The text is Windows-1252. If names look wrong, save the file as UTF-8."))
     return Imported(study, meanings, tuple(table.ignored), tuple(notes))
@@ -86,22 +104,19 @@ def read_units(content: bytes, name: str = "Imported plant", decimal: str | None
 
 def template_rows() -> list[list[Any]]:
     """A small table to start from, in the current language."""
-    header = [
-        "id",
-        t("Substance"),
-        "x (m)",
-        "y (m)",
-        f"{t('Diameter')} (m)",
-        f"{t('Liquid height')} (m)",
-        f"{t('Equipment cost')} (USD)",
-        f"{t('Leak frequency')} (1/yr)",
+    sizes = [f"{title} (m)" for title in (t("Diameter"), t("Height"))]
+    header = ["id", t("Substance"), t("Type"), "x (m)", "y (m)", *sizes, t("Bund"), f"{t('Bund area')} (m2)"]
+    units = [
+        ("T1", "gasoline", "Floating-roof tank", 0, 0, 20, 12, "A", 4000, "", ""),
+        ("T2", "diesel", "Fixed-roof tank", 45, 0, 24, 12, "A", 4000, "", ""),
+        ("T3", "jet fuel", "Fixed-roof tank", 20, 70, 16, 10, "", "", "", ""),
+        ("CR", "", "Building", 130, 40, 15, "", "", "", 4, ""),
+        ("H1", "", "Building", 300, 40, 60, "", "", "", 30, t("yes")),
     ]
-    tanks = [
-        ("T1", "gasoline", 0, 0, 20, 10, 580000, 0.01),
-        ("T2", "diesel", 45, 0, 24, 10, 740000, 0.01),
-        ("T3", "jet fuel", 20, 42, 16, 9, 420000, 0.01),
+    return [
+        [*header, t("Occupants"), t("Off site")],
+        *([name, lookup(substance), lookup(kind), *rest] for name, substance, kind, *rest in units),
     ]
-    return [header, *([name, lookup(substance), *rest] for name, substance, *rest in tanks)]
 
 
 def _check_columns(table: Table) -> None:
@@ -125,42 +140,111 @@ def _check_columns(table: Table) -> None:
 
 
 def _unit(table: Table, line: int) -> tuple[Unit, Substance | None] | None:
-    given = {name: value for name, value in table.rows[line].items() if name != "degrees"}
-    substance = None
-    if plain(name := given.pop("substance", "")) not in _NO_SUBSTANCE:
+    row, substance = table.rows[line], None
+    given = {_FIELDS.get(name, name): value for name, value in row.items() if name not in _NO_FIELD}
+    if not words.is_nothing(held := given.pop("substance", "")):
         try:
-            substance = library_substance(name)
+            substance = library_substance(held)
+            given = {"product": substance.id if substance.burns else None, **given, "substance": substance.id}
         except StudyError as error:
             table.complain(line, "substance", error.problems[0].cause)
-    if "equipment" in given:
-        given["equipment"] = _equipment().get(plain(given["equipment"]), given["equipment"])
-    if substance:
-        given.setdefault("product", substance.id)
-    for key in EXTRA_KEYS:
-        if given.get(key, 0) < 0 or (key == "inlet_pipe_m" and given.get(key, 0) > 5):
-            table.complain(line, key, Message("{value} is negative or far too large.", value=given.pop(key)))
+    _read_words(table, line, given)
+    # A lying cylinder is listed by its diameter and its length.
+    if "diameter_m" in given and "length_m" in given and "width_m" not in given:
+        given["width_m"] = given.pop("diameter_m")
+        given.setdefault("type", "bullet")
+    if words.is_nothing(given.get("bund", "")):
+        given["bund"] = given.get("id") if row.keys() & {"bund_area_m2", "bund_diameter_m"} else None
+    if "off_site" not in row and words.is_nothing(held):
+        given["off_site"] = words.names_neighbours(
+            *(row.get(key, "") for key in ("id", "name", "type", "equipment"))
+        )
+    if row.get("annual_production_usd", 0) < 0:
+        cause = Message("{value} is negative or far too large.", value=row["annual_production_usd"])
+        table.complain(line, "annual_production_usd", cause)
     try:
-        return typical_unit(given, substance), substance
+        return site_unit(given), substance
     except StudyError as error:
+        columns = {field: column for column, field in _FIELDS.items()}
         for problem in error.problems:
-            table.complain(line, str(problem.path[-1]) if problem.path else "diameter_m", problem.cause)
+            field = str(problem.path[-1]) if problem.path else "diameter_m"
+            table.complain(line, columns.get(field, field), problem.cause)
         return None
 
 
-def _equipment() -> dict[str, str]:
-    known = {kind: kind for kind in EQUIPMENT_LABELS} | {
-        "pressurized": "pressurised",
-        "column": "elongated",
-        "tank": "atmospheric",
+def _read_words(table: Table, line: int, given: dict[str, Any]) -> None:
+    """Turn a row's words into values. A column of equipment may hold types, and the other way round."""
+    for column in ("equipment", "type"):
+        if cell := given.pop(column, ""):
+            equipment = words.read_equipment(cell)
+            if equipment and (
+                column == "equipment" or equipment not in ("atmospheric", "building", "elongated")
+            ):
+                given["equipment"] = equipment
+            elif not words.is_nothing(cell) and not (words.is_vague(cell) and "substance" in given):
+                given["type"] = cell
+    for name, read in _READERS.items():
+        if name in given:
+            try:
+                given[name] = read(given[name])
+            except StudyError as error:
+                del given[name]
+                table.complain(line, name if name in table.columns else "equipment", error.problems[0].cause)
+    if given.get("type", "building") != "building" and words.is_nothing(
+        table.rows[line].get("substance", "")
+    ):
+        table.complain(
+            line, "substance", Message("Say what this unit holds. If it cannot burn, write “inert”.")
+        )
+
+
+def _bunds(table: Table, units: dict[int, Unit]) -> list[dict[str, Any]]:
+    """Each bund with its area, on which all its rows must agree."""
+    areas: dict[str, float | None] = {}
+    for line, unit in units.items():
+        if unit.bund is None:
+            continue
+        row = table.rows[line]
+        column = "bund_area_m2" if "bund_area_m2" in row else "bund_diameter_m"
+        size, known = row.get(column), areas.setdefault(unit.bund, None)
+        if size is None:
+            continue
+        area = float(f"{size if column == 'bund_area_m2' else math.pi / 4 * size * abs(size):.6g}")
+        covered = float(sum(one.footprint_m2 for one in units.values() if one.bund == unit.bund))
+        if known not in (None, area):
+            cause = Message("Another row gives this bund {area} m².", area=known)
+        elif area < covered:
+            cause = Message(
+                "A bund of {area} m² is smaller than its own units, which cover {covered} m².",
+                area=area,
+                covered=covered,
+            )
+        else:
+            areas[unit.bund] = area
+            continue
+        table.complain(line, column, cause)
+    return [{"id": name, "area_m2": area} for name, area in areas.items()]
+
+
+def _with_distant_neighbours(table: Table, units: dict[int, Unit]) -> dict[int, Unit]:
+    """A building a kilometre from every unit that holds anything is no part of the plant."""
+    plant = [(unit.x_m, unit.y_m) for unit in units.values() if unit.substance]
+
+    def is_distant(line: int, unit: Unit) -> bool:
+        nearest_m = min((math.dist(place, (unit.x_m, unit.y_m)) for place in plant), default=0)
+        return "off_site" not in table.rows[line] and nearest_m > _FAR_FROM_PLANT_M
+
+    return {
+        line: unit.replace(off_site=True) if is_distant(line, unit) else unit for line, unit in units.items()
     }
-    for language in LANGUAGES:
-        with speaking(language):
-            known |= {
-                plain(lookup(text)): kind
-                for kind, label in EQUIPMENT_LABELS.items()
-                for text in (kind, label)
-            }
-    return known
+
+
+def _who_is_where(table: Table, units: dict[int, Unit]) -> dict[Message, list[str]]:
+    found: dict[Message, list[str]] = {}
+    for line, unit in units.items():
+        if "off_site" not in table.rows[line] and (unit.off_site or unit.occupants):
+            found.setdefault(Message(_NEIGHBOURS if unit.off_site else _WORKERS), []).append(unit.id)
+    return found
 
 
 def _check_places(table: Table, units: dict[int, Unit]) -> None:
@@ -197,26 +281,13 @@ def _check_places(table: Table, units: dict[int, Unit]) -> None:
             )
 
 
-def _is_assumed(key: str, row: dict[str, Any], unit: Unit) -> bool:
-    if key == "substance":
-        return unit.substance is None
-    if key in row or (key == "rate_kg_s" and "inlet_pipe_m" in row):
-        return False
-    if key == "pressure_pa":
-        return unit.pressure_pa > AIR_PRESSURE_PA
-    return unit.substance is not None or key in ("volume_m3", "equipment_cost_usd", "margin_m")
-
-
-def _site_around(units: list[Unit]) -> dict[str, float]:
-    """The units with half their spread, and at least 50 m, to spare on every side."""
-    low, high = land_box_m(plant_of(Study.model_construct(units=tuple(units))))
-    if (high - low).max() > 40_000:
+def _site_around(study: Study) -> dict[str, float]:
+    plant = plant_of(study)
+    if (spread_m := float(np.ptp(plant.position_m, axis=0).max())) > 40_000:
         raise StudyError(
             Message(
-                "The units lie {spread} km apart. Check the coordinates for a slip.",
-                spread=float((high - low).max() / 1e3),
+                "The units lie {spread} km apart. Check the coordinates for a slip.", spread=spread_m / 1e3
             )
         )
-    spare = max(50, (high - low).max() / 2)
-    corner, size = (low - spare).round(3), np.ceil((high - low + 2 * spare).round(3))
-    return dict(zip(("x_m", "y_m", "width_m", "height_m"), (*corner.tolist(), *size.tolist()), strict=True))
+    own = [bund for unit, bund in zip(study.units, bunds_of(study, plant), strict=True) if not unit.off_site]
+    return fence_round(study.units, [bund.outline_m for bund in own if bund])

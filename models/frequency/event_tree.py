@@ -25,16 +25,20 @@ def solve_tree(
     ignition: float,
     judged: Mapping[str | None, float],
     share: float = 1.0,
+    by_rule: Mapping[str, float] | None = None,
 ) -> tuple[Fork, ...]:
-    """Work a tree out for a leak's rate, the ignition slider and the panel's answers."""
-    chances = _with_ignition(branches, _stated(branches, rate_kg_s, judged), ignition)
+    """Work a tree out for a leak's rate, the ignition slider and the panel's answers.
+
+    `by_rule` has the chances of the rules that need to know more of the leak than its rate.
+    """
+    chances = _with_ignition(branches, _stated(branches, rate_kg_s, judged, by_rule or {}), ignition)
     return tuple(
         Fork(
             branch.label,
             chance,
             share * chance,
             branch.kind,
-            solve_tree(branch.branches, rate_kg_s, ignition, judged, share * chance)
+            solve_tree(branch.branches, rate_kg_s, ignition, judged, share * chance, by_rule)
             if branch.branches
             else (),
         )
@@ -58,15 +62,17 @@ def _ends(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, float]]:
 
 
 def _stated(
-    branches: tuple[Branch, ...], rate_kg_s: float, judged: Mapping[str | None, float]
+    branches: tuple[Branch, ...],
+    rate_kg_s: float,
+    judged: Mapping[str | None, float],
+    by_rule: Mapping[str, float],
 ) -> list[float]:
-    chances = [
-        judged.get(
-            branch.question,
-            ignition_probability(branch.rule, rate_kg_s) if branch.rule else branch.probability or 0,
-        )
-        for branch in branches
-    ]
+    def own(branch: Branch) -> float:
+        if branch.rule in ("purple_book", "own_fire"):
+            return by_rule[branch.rule]
+        return ignition_probability(branch.rule, rate_kg_s) if branch.rule else branch.probability or 0
+
+    chances = [judged.get(branch.question, own(branch)) for branch in branches]
     total = sum(chances)
     if total <= 1 and any(branch.takes_the_rest for branch in branches):
         return [

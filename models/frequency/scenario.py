@@ -82,20 +82,26 @@ def leaks_of(study: Study, judged: Mapping[str | None, float]) -> list[Leak]:
 
 
 def trees_of(
-    study: Study, leaks: Sequence[Leak], rates_kg_s: Sequence[float], judged: Mapping[str | None, float]
+    study: Study,
+    leaks: Sequence[Leak],
+    rates_kg_s: Sequence[float],
+    judged: Mapping[str | None, float],
+    by_rule: Sequence[Mapping[str, float]] = (),
 ) -> list[tuple[Fork, ...]]:
-    """The event tree of each leak, worked out for its rate."""
+    """The event tree of each leak, worked out for its rate and for the chances of its rules."""
     branches = {tree.id: tree.branches for tree in study.trees}
     return [
-        solve_tree(branches[leak.release.tree], rate, study.what_if.ignition, judged)
-        for leak, rate in zip(leaks, rates_kg_s, strict=True)
+        solve_tree(branches[leak.release.tree], rate, study.what_if.ignition, judged, 1.0, chances)
+        for leak, rate, chances in zip(leaks, rates_kg_s, by_rule or [{}] * len(leaks), strict=True)
     ]
 
 
-def scenarios_of(leaks: Sequence[Leak], trees: Sequence[tuple[Fork, ...]]) -> list[Scenario]:
+def scenarios_of(
+    leaks: Sequence[Leak], trees: Sequence[tuple[Fork, ...]], is_site: bool = False
+) -> list[Scenario]:
     """One scenario for each outcome of each leak, even where its frequency is zero."""
     scenarios = [
-        Scenario(index, leak.unit, kind, leak.frequency_per_yr * share, _destroyed_share(leak, kind))
+        Scenario(index, leak.unit, kind, leak.frequency_per_yr * share, _destroyed_share(leak, kind, is_site))
         for index, (leak, forks) in enumerate(zip(leaks, trees, strict=True))
         for kind, share in outcome_shares(forks).items()
     ]
@@ -103,9 +109,16 @@ def scenarios_of(leaks: Sequence[Leak], trees: Sequence[tuple[Fork, ...]]) -> li
     return scenarios
 
 
-def _destroyed_share(leak: Leak, kind: Kind) -> float:
-    if kind not in ESCALATING:
+def escalating_kinds(is_site: bool) -> tuple[Kind, ...]:
+    """Under the site methods a flash fire lights its source, so it can spread too."""
+    return (*ESCALATING, "flash_fire") if is_site else ESCALATING
+
+
+def _destroyed_share(leak: Leak, kind: Kind, is_site: bool) -> float:
+    if kind not in escalating_kinds(is_site):
         return 0.0
+    if is_site and kind == "fireball":
+        return 1.0
     if leak.release.destroyed_share is not None:
         return leak.release.destroyed_share
     return _SMALL_LEAK_DAMAGE if leak.size_pct <= _SMALL_LEAK_PCT and kind != "fireball" else 1.0

@@ -64,7 +64,9 @@ def filled_form(study: Study, unit: Unit) -> FilledForm:
     )
     credits = dict(form.credits)
     procedures = 1 - credits.pop("procedure_points") / 150
-    material = form.material_factor or (substance.material_factor if substance else 0.0)
+    # As published, a stated material factor counts even where no heat of combustion is given.
+    is_inert = substance and not substance.burns and (study.methods.is_site or substance.material_factor == 1)
+    material = form.material_factor or (substance.material_factor if substance and not is_inert else 0.0)
     return FilledForm(
         material, general, special, procedures * math.prod(credits.values()), form.damage_factor
     )

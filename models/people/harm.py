@@ -1,4 +1,4 @@
-"""Individual risk on the plan, and deaths among the occupants of buildings."""
+"""Individual risk on the plan, and deaths among a study's people."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,22 +6,32 @@ from dataclasses import dataclass
 
 import numpy as np
 from contourpy import contour_generator
-from scipy.special import bdtrc
+from scipy.ndimage import gaussian_filter
 
 from ..arrays import Floats
 from ..cascade.accidents import Accidents
-from ..cascade.model import BURNING, EXPLODING, hazard
+from ..cascade.model import BURNING, EXPLODING, SPILLING, hazard
+from ..effects.consequence import Consequence
 from ..effects.curve import Curve
 from ..escalation.exposure import Exposure
 from ..frequency.scenario import Scenario
+from ..study.bunds import BundPlan
 from ..study.kinds import HARMLESS
 from ..study.plant import Plant
 from ..study.study import Study
-from .lethality import lethal_distance_m, lethality, risk_index_m_yr
+from .bystanders import Bystanders
+from .death_counts import at_least, tally
+from .groups import Groups, groups_of
+from .lethality import lethal_distance_m, risk_index_m_yr
+from .purple_book import lethality_of
 
 DECADES_PER_YR = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
-_GRID_POINTS = 71
-_MAPPED_ACCIDENTS = 1200
+
+_GRID_POINTS = 121
+_CELLS, _FEWEST_SAMPLES = 4_000_000, 12
+# The far tail of a binomial says nothing about a plant.
+_RAREST_PER_YR = 1e-15
+_Z_95 = 1.96
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +53,19 @@ class Societal:
 
 
 @dataclass(frozen=True, eq=False)
+class Deaths:
+    """Expected deaths a year, and half the 95 % interval of their sampling error."""
+
+    per_yr: float
+    margin_per_yr: float
+    without_domino_per_yr: float
+    by_scenario: Floats
+    by_unit: Floats  # where they die
+
+
+@dataclass(frozen=True, eq=False)
 class Harm:
-    """Harm to people from one analysis. Each accident reaches equally far in every direction."""
+    """Harm to people from one analysis. Nobody is taken to leave before a knock-on accident."""
 
     study: Study
     plant: Plant
@@ -52,14 +73,16 @@ class Harm:
     curves: Sequence[Curve]
     exposure: Exposure
     accidents: Accidents
+    bunds: Sequence[BundPlan | None] = ()
 
     def lethal_distances_m(self) -> Floats:
-        """[scenario]: the distance of 50 % lethality."""
+        """[scenario]: the distance of 50 % lethality; with a wind rose, downwind in the worst weather."""
+        seconds = self.study.people.exposure_s
+        if self.study.methods.is_site:
+            tables = (lethality_of(accident, seconds) for accident in self.exposure.consequences)
+            return np.array([table.half_dead_m() if table else 0 for table in tables], dtype=float)
         pairs = zip(self.scenarios, self.curves, strict=True)
-        return np.array(
-            [lethal_distance_m(one.kind, curve, self.study.people.exposure_s) for one, curve in pairs],
-            dtype=float,
-        )
+        return np.array([lethal_distance_m(one.kind, curve, seconds) for one, curve in pairs], dtype=float)
 
     def risk_index_m_yr(self) -> float:
         """The plant's risk index."""
@@ -67,89 +90,132 @@ class Harm:
 
     def individual_risk_per_yr(self, points_m: Floats) -> tuple[Floats, Floats]:
         """The yearly frequency of death at each point: without domino effects, and with them."""
-        alone, total = np.zeros((2, len(points_m)))
-        samples = max(8, _MAPPED_ACCIDENTS // max(1, len(self.exposure.source)))
-        for frequency, first, escalates, cascades, _ in self._lethalities(points_m, samples):
-            alone += frequency * first
-            total += frequency * (first + escalates * (cascades.mean(axis=0) - first))
-        return alone, total
+        people = Bystanders(self.study, self.plant, self.bunds, points_m)
+        alone, added = np.zeros((2, len(points_m)))
+        samples = max(_FEWEST_SAMPLES, _CELLS // max(1, len(self.exposure.source) * len(points_m)))
+        for scenario, accident, escalates, further in self._courses(people, samples):
+            first = people.mean(scenario.unit, accident)
+            alone += scenario.frequency_per_yr * first
+            if further is not None:
+                added += scenario.frequency_per_yr * escalates * (1 - first) * further.mean(axis=0)
+        return alone, alone + added
 
     def contours(self) -> list[Contour]:
         """Lines of equal individual risk, in decades, over the plant and as far as accidents kill."""
         if not self.scenarios:
             return []
-        low, high = self.plant.position_m.min(axis=0), self.plant.position_m.max(axis=0)
-        border = 1.6 * self.lethal_distances_m().max() + self.plant.size_m.max()
+        sources = self.plant.position_m[[one.unit for one in self.scenarios]]
+        low, high, size_m = (
+            sources.min(axis=0),
+            sources.max(axis=0),
+            self.plant.size_m[self.plant.is_own].max(initial=1),
+        )
+        border = 1.6 * self.lethal_distances_m().max() + size_m
         # Points crowd over the plant, where the risk changes fastest, and thin out beyond it.
-        core = (high - low) / 2 + self.plant.size_m.max()
+        core = (high - low) / 2 + size_m
         spread = np.linspace(-1, 1, _GRID_POINTS)[:, None] * np.arcsinh(1 + border / core)
         east, north = ((low + high) / 2 + core * np.sinh(spread)).T
         points = np.stack(np.meshgrid(east, north), axis=-1).reshape(-1, 2)
         found = []
         for with_domino, risk in enumerate(self.individual_risk_per_yr(points)):
-            field = contour_generator(east, north, np.log10(np.maximum(risk, 1e-10)).reshape(len(north), -1))
+            # Risk falls in steps at the edge of a flame or a cloud, which a grid would draw as stairs.
+            smooth = gaussian_filter(risk.reshape(len(north), -1), 0.8, mode="nearest", radius=2)
+            # A rim of no risk closes every line.
+            decades = np.pad(np.log10(np.maximum(smooth, 1e-10))[1:-1, 1:-1], 1, constant_values=-10)
+            lines_at = contour_generator(east, north, decades).lines
             for level in DECADES_PER_YR:
-                if lines := field.lines(math.log10(level)):
+                if lines := lines_at(math.log10(level)):
                     found.append(Contour(level, bool(with_domino), tuple(np.asarray(line) for line in lines)))
         return found
 
-    def societal(self) -> Societal | None:
-        """Occupants die of a collapse, or of heat and flash fire as in the open. None if nobody is inside."""
-        occupants = np.array([unit.occupants for unit in self.study.units])
-        occupied = np.flatnonzero(occupants)
-        if not occupied.size:
+    def deaths(self, neighbours_only: bool = False) -> Deaths | None:
+        """Expected deaths; None if the study has no people."""
+        groups = groups_of(self.study, self.plant, neighbours_only)
+        if groups is None:
             return None
-        weights, means = [np.zeros(1)], [np.zeros(1)]
-        for frequency, first, escalates, cascades, row in self._lethalities(
-            self.plant.position_m[occupied], None
-        ):
-            if row is not None:
-                collapsed = self.accidents.knocked_on[row][:, occupied]
-                cascades = cascades + (1 - cascades) * collapsed * self.study.people.collapse_lethality
-            weights.append(
-                frequency * np.r_[1 - escalates, np.full(len(cascades), escalates / len(cascades))]
-            )
-            means.append(np.vstack([first, cascades]) @ occupants[occupied])
-        mean, group = np.unique(np.concatenate(means), return_inverse=True)
-        weight, people = np.bincount(group, np.concatenate(weights)), math.ceil(occupants.sum())
-        deaths = np.unique(np.geomspace(1, people, 40).round())
-        at_least = bdtrc(deaths[:, None] - 1, people, np.minimum(mean / people, 1))
-        return Societal(float(weight @ mean), deaths, at_least @ weight)
+        people = Bystanders(self.study, self.plant, self.bunds, groups.points_m, groups.indoors)
+        alone, added = np.zeros((2, len(groups.people)))
+        variance, by_scenario = 0.0, {}
+        for scenario, accident, escalates, further in self._courses(people, None, groups):
+            first = people.mean(scenario.unit, accident)
+            own, more = scenario.frequency_per_yr * first * groups.people, 0 * first
+            if further is not None:
+                survivors = scenario.frequency_per_yr * escalates * (1 - first) * groups.people
+                more = survivors * further.mean(axis=0)
+                variance += (further @ survivors).var(ddof=1) / len(further)
+            alone, added, by_scenario[scenario] = alone + own, added + more, (own + more).sum()
+        return Deaths(
+            float((alone + added).sum()),
+            _Z_95 * math.sqrt(variance),
+            float(alone.sum()),
+            np.array([by_scenario.get(one, 0.0) for one in self.scenarios], dtype=float),
+            np.bincount(groups.unit, alone + added, len(self.plant.ids)).astype(float),
+        )
 
-    def _lethalities(
-        self, points_m: Floats, samples: int | None
-    ) -> Iterator[tuple[float, Floats, float, Floats, int | None]]:
-        """Per scenario: frequency, lethality, chance of escalating, lethality if it does, and row."""
-        distance = np.linalg.norm(self.plant.position_m[:, None] - points_m, axis=-1)
-        seconds, exposure = self.study.people.exposure_s, self.exposure
-        fire, blast = np.zeros((2, *distance.shape))
-        for hazards, rows in ((fire, exposure.secondary_fire), (blast, exposure.secondary_blast)):
-            for unit in np.flatnonzero(rows >= 0):
-                hazards[unit] = hazard(
-                    lethality(
-                        exposure.kinds[rows[unit]], exposure.curves[rows[unit]], distance[unit], seconds
-                    )
+    def societal(self, neighbours_only: bool = False, expected: Deaths | None = None) -> Societal | None:
+        """The F-N curve, as far as it goes; None without people. `expected` saves counting twice."""
+        groups = groups_of(self.study, self.plant, neighbours_only)
+        expected = expected or self.deaths(neighbours_only)
+        if groups is None or expected is None:
+            return None
+        people = Bystanders(self.study, self.plant, self.bunds, groups.points_m, groups.indoors)
+        tallies, weights = [np.zeros((0, 4))], [np.zeros(0)]
+        for scenario, accident, escalates, further in self._courses(people, None, groups):
+            shares, first = people.by_weather(scenario.unit, accident)
+            tallies.append(tally(first, groups.people))
+            weights.append(scenario.frequency_per_yr * shares)
+            if further is None:
+                continue
+            # Every weather is counted above. Each sampled cascade replaces the outcome in one of them.
+            strata = (np.arange(len(further)) + 0.5) / len(further)
+            drawn = np.minimum(np.searchsorted(shares.cumsum(), strata), len(shares) - 1)
+            each = np.full(len(further), scenario.frequency_per_yr * escalates / len(further))
+            tallies += [tallies[-1][drawn], tally(first[drawn] + (1 - first[drawn]) * further, groups.people)]
+            weights += [-each, each]
+        outcomes, frequency_per_yr = np.vstack(tallies), np.concatenate(weights)
+        deaths = _death_levels(math.ceil(outcomes[:, 3].max(initial=0) - 1e-6))
+        often = np.maximum.accumulate(at_least(deaths, outcomes, frequency_per_yr)[::-1])[::-1]
+        kept = often >= _RAREST_PER_YR
+        return Societal(expected.per_yr, deaths[kept], often[kept])
+
+    def _courses(
+        self, people: Bystanders, samples: int | None, groups: Groups | None = None
+    ) -> Iterator[tuple[Scenario, Consequence, float, Floats | None]]:
+        """Each accident, its chance of escalating, and the lethality [sample, point] of what follows."""
+        kinds = ((BURNING, "fire"), (EXPLODING, "burst"), (SPILLING, "spill"))
+        state = self.accidents.first_state[:, :samples] * self.accidents.knocked_on[:, :samples]
+        happened, hazards = [], []
+        for unit, sequel in enumerate(self.exposure.sequels):
+            for code, part in kinds:
+                accident, happens = getattr(sequel, part), state[..., unit] == code
+                if accident and happens.any() and (lethal := people.mean(unit, accident)).any():
+                    happened.append(happens)
+                    hazards.append(hazard(lethal))
+        # As published, a share of the occupants die when their building falls.
+        for unit in np.unique(groups.unit) if groups and not self.study.methods.is_site else ():
+            happened.append(state[..., unit] != 0)
+            hazards.append(hazard(self.study.people.collapse_lethality * (groups.unit == unit)))  # type: ignore[union-attr]
+        events, killing = np.stack(happened, axis=-1) if happened else state[..., :0], np.array(hazards)
+        row_of = {int(scenario): row for row, scenario in enumerate(self.exposure.scenario)}
+        for index, (scenario, accident) in enumerate(
+            zip(self.scenarios, self.exposure.consequences, strict=True)
+        ):
+            if not scenario.frequency_per_yr or scenario.kind in HARMLESS:
+                continue
+            row = row_of.get(index)
+            if row is None or not self.accidents.escalation_chance[row] or not events[row].any():
+                yield scenario, accident, 0.0, None
+            else:
+                yield (
+                    scenario,
+                    accident,
+                    float(self.accidents.escalation_chance[row]),
+                    -np.expm1(-(events[row] @ killing)),
                 )
-        row_of = {int(scenario): row for row, scenario in enumerate(exposure.scenario)}
-        knocked_on = self.accidents.knocked_on[:, :samples]
-        for index, (scenario, curve) in enumerate(zip(self.scenarios, self.curves, strict=True)):
-            if scenario.kind in HARMLESS:
-                continue
-            first, row = lethality(scenario.kind, curve, distance[scenario.unit], seconds), row_of.get(index)
-            if row is None:
-                yield scenario.frequency_per_yr, first, 0.0, first[None], None
-                continue
-            state = self.accidents.first_state[row, :samples] * knocked_on[row]
-            exploded = state == EXPLODING
-            further = (
-                -np.expm1(-(((state == BURNING) | exploded) @ fire + exploded @ blast))
-                if state.any()
-                else np.zeros((len(state), 1))
-            )
-            yield (
-                scenario.frequency_per_yr,
-                first,
-                float(self.accidents.escalation_chance[row]),
-                first + (1 - first) * further,
-                row,
-            )
+
+
+def _death_levels(most: int) -> Floats:
+    """Counts up to the most who can die: even on a logarithmic axis, with those that criteria name."""
+    rounded = np.outer(10.0 ** np.arange(8), (1, 2, 3, 5)).ravel()
+    levels = np.unique(np.r_[np.geomspace(1, max(most, 1), 30).round(), rounded])
+    return levels[levels <= most]

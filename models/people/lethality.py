@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..effects.consequence import Consequence
 from ..effects.curve import Curve
 from ..escalation.probits import probability
 from ..study.kinds import BLASTS, HARMLESS, Kind
 
 HEAT_PROBIT = (-14.9, 2.56)
 BLAST_PROBIT = (-77.1, 6.91)
+# A probit's tail never ends. A smaller chance of death than this counts as none.
+OUT_OF_REACH = 1e-6
 
 
 def heat_dose(probit: float) -> float:
@@ -28,6 +31,21 @@ def lethality(kind: Kind, curve: Curve, distance_m: ArrayLike, exposure_s: float
         return probability(BLAST_PROBIT[0] + BLAST_PROBIT[1] * np.log(intensity))
     dose = _seconds(kind, curve, exposure_s) * (intensity / 1e3) ** (4 / 3)
     return probability(HEAT_PROBIT[0] + HEAT_PROBIT[1] * np.log(dose))
+
+
+def accident_lethality(accident: Consequence, distance_m: Floats, exposure_s: float) -> Floats:
+    """The chance of death from any part of an accident, such as a blast or the fire that follows it."""
+    parts: dict[Kind, Curve | None] = {
+        "pool_fire": accident.fire.curve if accident.fire else None,
+        "fireball": accident.fireball,
+        "explosion": accident.blast,
+        "flash_fire": accident.cloud,
+    }
+    chance = np.zeros_like(distance_m)
+    for kind, curve in parts.items():
+        if curve:
+            chance += (1 - chance) * lethality(kind, curve, distance_m, exposure_s)
+    return np.where(chance < OUT_OF_REACH, 0.0, chance)
 
 
 def lethal_distance_m(kind: Kind, curve: Curve, exposure_s: float) -> float:

@@ -35,7 +35,8 @@ def _differences(old: Any, new: Any, path: Path) -> Iterator[tuple[Path, Any, An
         return
     if isinstance(old, Part) and type(old) is type(new):
         for name, value in new:
-            yield from _differences(getattr(old, name), value, (*path, name))
+            if name != "derived":
+                yield from _differences(getattr(old, name), value, (*path, name))
     elif isinstance(old, tuple) and len(old) == len(new) and isinstance(old[0], Part):
         for position, pair in enumerate(zip(old, new, strict=True)):
             yield from _differences(*pair, (*path, position))

@@ -48,6 +48,13 @@ class PoolFire(Part):
     duration_s: float = declare("Duration", "How long it lasts.", default=3600, unit="s", above=0, high=1e6)
 
 
+class RoofFire(Part):
+    """A fire over the whole surface of a tank, at the height of its rim."""
+
+    model: Literal["roof_fire"] = declare("Model", default="roof_fire")
+    kind: Literal["pool_fire"] = declare("Outcome", default="pool_fire")
+
+
 class JetFire(Part):
     """A burning jet, as weighted points along its flame."""
 
@@ -158,6 +165,7 @@ Effect = Annotated[
     | MultiEnergy
     | SmoothMultiEnergy
     | BakerStrehlowTang
-    | VesselBurst,
+    | VesselBurst
+    | RoofFire,
     Field(discriminator="model"),
 ]

@@ -32,6 +32,29 @@ EQUIPMENT_LABELS: dict[str, str] = {
     "building": mark("Building"),
 }
 
+UnitType = Literal[
+    "fixed_roof",
+    "floating_roof",
+    "sphere",
+    "bullet",
+    "gas_vessel",
+    "process_vessel",
+    "loading_rack",
+    "pump",
+    "building",
+]
+TYPE_LABELS: dict[str, str] = {
+    "fixed_roof": mark("Fixed-roof tank"),
+    "floating_roof": mark("Floating-roof tank"),
+    "sphere": mark("Sphere"),
+    "bullet": mark("Bullet"),
+    "gas_vessel": mark("Gas vessel"),
+    "process_vessel": mark("Column or process vessel"),
+    "loading_rack": mark("Loading rack"),
+    "pump": mark("Pump"),
+    "building": mark("Building"),
+}
+
 Phase = Literal["liquid", "liquefied_gas", "gas"]
 PHASE_LABELS: dict[str, str] = {
     "liquid": mark("Liquid"),

@@ -57,7 +57,7 @@ def library_substance(name: str) -> Substance:
 def _built(key: str) -> Substance:
     entry = _entries()[key]
     typed = {name: value for name, value in entry.items() if name in Substance.model_fields}
-    return Substance(**typed, **(_pure_properties(entry["cas"]) if "cas" in entry else {}))
+    return Substance(**(_pure_properties(entry["cas"]) if "cas" in entry else {}) | typed)
 
 
 def _pure_properties(cas: str) -> dict[str, Any]:

@@ -1,6 +1,11 @@
 """How harm to people is counted."""
 
+from typing import Literal
+
+from ..text import mark
 from .fields import Part, declare
+
+CRITERIA_LABELS = {"uk": mark("United Kingdom"), "netherlands": mark("Netherlands")}
 
 
 class People(Part):
@@ -8,7 +13,7 @@ class People(Part):
 
     exposure_s: float = declare(
         "Exposure time",
-        "How long a person stays in a fire's heat before reaching shelter.",
+        "How long a person is in a fire's heat before reaching shelter. Site methods: at most 20 s.",
         default=30,
         unit="s",
         above=0,
@@ -21,3 +26,11 @@ class People(Part):
         low=0,
         high=1,
     )
+    indoors_share: float = declare(
+        "Share indoors",
+        "Of a building's people, under the site methods: 0.93 by day, which is 0.44 of the time, else 0.99.",
+        default=0.9636,
+        low=0,
+        high=1,
+    )
+    criteria: Literal["uk", "netherlands"] = declare("Criteria", default="uk")

@@ -20,6 +20,12 @@ class Plant:
     margin_m: Floats
     worth_usd: Floats  # indexed equipment plus inventory
     value_usd: Floats  # what its loss costs
+    neighbours: tuple[int, ...] = ()  # the units beyond the fence
+
+    @property
+    def is_own(self) -> Flags:
+        """Which units belong to the plant."""
+        return ~np.isin(np.arange(len(self.ids)), self.neighbours)
 
     def offsets_m(self) -> Floats:
         """[source, target, axis]: how far apart two centres are along each axis."""
@@ -52,10 +58,11 @@ def plant_of(study: Study) -> Plant:
     """The plant as the sliders leave it."""
     units, economics = study.units, study.economics
     position = np.array([(unit.x_m, unit.y_m) for unit in units], dtype=float).reshape(-1, 2)
-    if study.what_if.spacing != 1 and units:
-        centre = (position.min(axis=0) + position.max(axis=0)) / 2
-        position = centre + study.what_if.spacing * (position - centre)
-    worth = [
+    own = np.array([not unit.off_site for unit in units], dtype=bool)
+    if study.what_if.spacing != 1 and own.any():
+        centre = (position[own].min(axis=0) + position[own].max(axis=0)) / 2
+        position[own] = centre + study.what_if.spacing * (position[own] - centre)
+    worth = own * [
         unit.equipment_cost_usd * economics.cost_index_ratio + unit.inventory_value_usd for unit in units
     ]
     return Plant(
@@ -66,17 +73,18 @@ def plant_of(study: Study) -> Plant:
         margin_m=np.array([unit.margin_m for unit in units], dtype=float),
         worth_usd=study.what_if.asset_value * np.array(worth, dtype=float),
         value_usd=economics.loss_factor * study.what_if.asset_value * np.array(worth, dtype=float),
+        neighbours=tuple(np.flatnonzero(~own).tolist()),
     )
 
 
 def units_off_site(study: Study, plant: Plant) -> list[str]:
-    """Units that reach beyond the site's boundary."""
+    """The plant's own units that reach beyond the site's boundary."""
     site = study.site
     corner = np.array([site.x_m, site.y_m])
     far_corner = corner + np.array([site.width_m, site.height_m])
     low, high = plant.position_m - plant.size_m / 2, plant.position_m + plant.size_m / 2
     outside = (low < corner - _TOUCHING_M) | (high > far_corner + _TOUCHING_M)
-    return [plant.ids[index] for index in np.flatnonzero(outside.any(axis=1))]
+    return [plant.ids[index] for index in np.flatnonzero(outside.any(axis=1) & plant.is_own)]
 
 
 def placement_warnings(study: Study, plant: Plant) -> list[Message]:
@@ -87,11 +95,17 @@ def placement_warnings(study: Study, plant: Plant) -> list[Message]:
         [],
     )
     if overlaps:
-        warnings.append(Message("These units overlap: {names}.", names=_first_few(overlaps)))
+        warnings.append(Message("These units overlap: {names}.", names=first_few(overlaps)))
     if outside:
-        warnings.append(Message("These units reach beyond the site: {names}.", names=_first_few(outside)))
+        warnings.append(Message("These units reach beyond the site: {names}.", names=first_few(outside)))
+    site = study.site
+    from_corner = plant.position_m - (site.x_m, site.y_m)
+    is_inside = ((from_corner > 0) & (from_corner < (site.width_m, site.height_m))).all(axis=1)
+    if fenced := [plant.ids[index] for index in plant.neighbours if is_inside[index]]:
+        warnings.append(Message("These neighbours stand inside the fence: {names}.", names=first_few(fenced)))
     return warnings
 
 
-def _first_few(names: list[str]) -> str:
-    return ", ".join(names[:5]) + (", …" if len(names) > 5 else "")
+def first_few(names: list[str], most: int = 5) -> str:
+    """A list of names, cut short if it is long."""
+    return ", ".join(names[:most]) + (", …" if len(names) > most else "")

@@ -7,6 +7,7 @@ from .fields import Part, declare
 
 FireProbit = Literal["landucci", "cozzani", "threshold_ratio"]
 BlastProbit = Literal["cozzani_salzano", "zhang_jiang", "mukhim"]
+Smoke = Literal["yellow_book", "mudan", "shokri_beyler"]
 ProbitLink = Literal["normal", "logistic"]
 METHOD_LABELS: dict[str, str] = {
     "landucci": "Landucci 2009",
@@ -19,6 +20,11 @@ METHOD_LABELS: dict[str, str] = {
     "logistic": mark("Logistic approximation"),
     "edge": mark("To its nearest edge"),
     "centre": mark("To its centre"),
+    "as_published": mark("As published"),
+    "site": mark("Site methods"),
+    "yellow_book": "Yellow Book",
+    "mudan": "Mudan",
+    "shokri_beyler": "Shokri-Beyler",
 }
 
 
@@ -107,3 +113,45 @@ class Methods(Part):
         high=200_000,
     )
     seed: int = declare("Seed", "The same seed gives the same figures.", default=1, low=0, high=2**31 - 1)
+    basis: Literal["as_published", "site"] = declare(
+        "Set of methods",
+        "The site methods limit each accident by what its unit holds, and add bunds, BLEVEs and a wind rose.",
+        default="as_published",
+    )
+    smoke: Smoke = declare(
+        "Smoke model", "How much a sooty flame radiates, under the site methods.", default="yellow_book"
+    )
+
+    @property
+    def is_site(self) -> bool:
+        """Whether the site methods apply."""
+        return self.basis == "site"
+
+
+class SiteRules(Part):
+    """What the site methods assume. None of it is measured on the user's site."""
+
+    engulfed_kw_m2: float = declare(
+        "Heat inside a pool fire",
+        "The least that a unit gets when it stands in the flames. Unconfirmed.",
+        default=100,
+        unit="kW/m²",
+        low=20,
+        high=400,
+    )
+    own_fire_chance: float = declare(
+        "A leak's fire plays on its vessel", "This is how most BLEVEs begin.", default=0.25, low=0, high=1
+    )
+    fragment_chance: float = declare("A burst throws fragments", "Unconfirmed.", default=0.8, low=0, high=1)
+    smallest_blast_kg: float = declare(
+        "Smallest cloud that explodes",
+        "A smaller one only flashes, unless it is of hydrogen or ethylene.",
+        default=100,
+        unit="kg",
+        low=0,
+        high=1e6,
+    )
+    bund_share: float = declare(
+        "Capacity of an assumed bund", "Over the volume of its largest tank.", default=1.1, low=0.1, high=5
+    )
+    bund_wall_m: float = declare("Wall of an assumed bund", default=2, unit="m", low=0.1, high=50)

@@ -1,6 +1,6 @@
 """The ground, the pipes, and what a layout costs."""
 
-from .fields import Part, declare
+from .fields import Part, declare, identifier
 
 
 class Point(Part):
@@ -20,8 +20,22 @@ class Zone(Part):
     height_m: float = declare("Depth", unit="m", above=0, high=1e5)
 
 
+class Bund(Part):
+    """A walled area that holds the spills of the units in it. It lies round them, wherever they stand."""
+
+    id: str = identifier("Bund")
+    area_m2: float | None = declare(
+        "Bund area",
+        "Inside the wall, with its tanks. Empty means enough to hold the largest of them.",
+        default=None,
+        unit="m²",
+        above=0,
+        high=1e6,
+    )
+
+
 class Site(Part):
-    """The rectangle of land that units may stand on."""
+    """The fenced rectangle of land that the plant's own units may stand on."""
 
     x_m: float = declare("West edge", default=0, unit="m", low=-1e8, high=1e8)
     y_m: float = declare("South edge", default=0, unit="m", low=-1e8, high=1e8)

@@ -1,5 +1,6 @@
 """Which what-if sliders can change anything in a study."""
 
+from .equipment import contents_of
 from .kinds import FIRES
 from .references import walk
 from .study import Study
@@ -18,6 +19,9 @@ def active_sliders(study: Study) -> list[str]:
     burns_on = any(unit.persistence is None for unit in study.units) and any(
         branch.kind in FIRES for branch in branches
     )
+    if study.methods.is_site:
+        held = ((unit, study.substance_of(unit)) for unit in study.units if unit.persistence is None)
+        burns_on = any(contents_of(*pair) in ("heavy", "volatile", "cold") for pair in held)
     active = {
         "leak_frequency": bool(used),
         "ignition": any(branch.ignition for branch in branches),

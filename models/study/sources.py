@@ -43,3 +43,14 @@ class Source(Part):
         low=1e-6,
         high=1,
     )
+    isolated_after_s: float | None = declare(
+        "Isolated after",
+        "Under the site methods a leak ends then, or when its unit is empty.",
+        default=None,
+        unit="s",
+        low=1,
+        high=1e6,
+    )
+    empties_in_s: float | None = declare(
+        "Empties the unit in", "Gives the rate from the inventory.", default=None, unit="s", low=1, high=1e6
+    )

@@ -1,29 +1,33 @@
 """The study: one immutable value that holds everything Knockon needs."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from ..text import Message
 from .barriers import Barriers
+from .derived import followed
 from .economics import Economics, Product
-from .errors import StudyError
+from .equipment import generic_trees
+from .errors import Problem, StudyError
 from .faults import FaultTree
 from .fields import Part, declare
 from .fuzzy import FuzzyRules
 from .hazop import HazopRow
 from .kinds import Phase
+from .migration import migrated
 from .panel import Panel, illustrative_panel
 from .people import People
 from .process import Design
-from .references import reference_problems
-from .settings import Methods, WhatIf
-from .site import LayoutRules, Pipe, Site
+from .references import problem_at, reference_problems
+from .settings import Methods, SiteRules, WhatIf
+from .site import Bund, LayoutRules, Pipe, Site
 from .substances import Substance
 from .trees import EventTree
 from .units import Unit
 from .weather import Weather
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_UNITS = 500
 
 
@@ -38,9 +42,7 @@ class Origin(Part):
 class Study(Part):
     """A plant, its accidents, its prices and the current what-if settings."""
 
-    format_version: int = declare(
-        "Format version", default=FORMAT_VERSION, low=FORMAT_VERSION, high=FORMAT_VERSION
-    )
+    format_version: int = declare("Format version", default=FORMAT_VERSION, low=1, high=FORMAT_VERSION)
     name: str = declare("Name", default="New study")
     description: str = declare("Description", default="")
     credit: str = declare("Source", "The publication that the inputs come from.", default="")
@@ -65,12 +67,45 @@ class Study(Part):
     designs: tuple[Design, ...] = declare("Process designs", default=(), longest=20)
     methods: Methods = declare("Methods", factory=Methods)
     what_if: WhatIf = declare("What if", factory=WhatIf)
+    bunds: tuple[Bund, ...] = declare("Bunds", default=(), longest=MAX_UNITS)
+    site_rules: SiteRules = declare("Assumptions of the site methods", factory=SiteRules)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_the_current_format(cls, data: Any) -> Any:
+        return migrated(data) if isinstance(data, dict) else data
 
     @model_validator(mode="after")
-    def _references_hold(self) -> Self:
-        if problems := list(reference_problems(self)):
+    def _holds_together(self) -> Self:
+        if any(unit.derived for unit in self.units):
+            self._follow_inputs()
+        if problems := [*reference_problems(self), *self._small_bunds()]:
             raise StudyError(*problems)
         return self
+
+    def _follow_inputs(self) -> None:
+        """Bring derived fields up to date, and add the trees that they need. Nobody holds the study yet."""
+        air_k = self.weather.temperature_k
+        units = tuple(
+            followed(one, self.substance_of(one), air_k) if one.derived else one for one in self.units
+        )
+        used = {release.tree for one in units if "releases" in one.derived_fields for release in one.releases}
+        lacking = used - {tree.id for tree in self.trees}
+        added = (tree for name, tree in generic_trees().items() if name in lacking)
+        vars(self).update(units=units, trees=(*self.trees, *added))
+
+    def _small_bunds(self) -> list[Problem]:
+        problems = []
+        for position, bund in enumerate(self.bunds):
+            covered_m2 = float(sum(unit.footprint_m2 for unit in self.units if unit.bund == bund.id))
+            if bund.area_m2 and bund.area_m2 < covered_m2:
+                cause = Message(
+                    "A bund of {area} m² is smaller than its own units, which cover {covered} m².",
+                    area=bund.area_m2,
+                    covered=covered_m2,
+                )
+                problems.append(problem_at(self, ("bunds", position, "area_m2"), cause))
+        return problems
 
     def unit(self, unit_id: str) -> Unit:
         """The unit with this id."""

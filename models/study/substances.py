@@ -12,7 +12,9 @@ class Substance(Part):
     heat_of_combustion_j_kg: float = declare(
         "Heat of combustion", "Lower heating value.", unit="J/kg", low=0, high=1.5e8
     )
-    density_kg_m3: float | None = declare("Liquid density", default=None, unit="kg/m³", low=10, high=5000)
+    density_kg_m3: float | None = declare(
+        "Liquid density", "As it is usually stored.", default=None, unit="kg/m³", low=10, high=5000
+    )
     burning_rate_kg_m2_s: float | None = declare(
         "Burning rate",
         "Mass burnt per area of a very large pool.",
@@ -58,6 +60,32 @@ class Substance(Part):
         "Its flash point is under 37.8 °C, so a spill can form a cloud that explodes.",
         default=True,
     )
+    sooty: bool = declare("Sooty flame", "Smoke hides most of a large flame.", default=True)
+    vapour_pressure_pa: float | None = declare(
+        "Vapour pressure",
+        "At 15 °C. Empty means that it follows from the boiling point.",
+        default=None,
+        unit="Pa",
+        above=0,
+        high=1e7,
+    )
+    latent_heat_j_kg: float = declare("Heat of vaporisation", default=350e3, unit="J/kg", low=1e4, high=3e6)
+    liquid_heat_j_kg_k: float = declare(
+        "Heat capacity of the liquid", default=2300, unit="J/kg/K", low=100, high=2e4
+    )
+    boiling_density_kg_m3: float | None = declare(
+        "Density at the boiling point",
+        "For a liquefied gas that may also be stored cold.",
+        default=None,
+        unit="kg/m³",
+        low=10,
+        high=5000,
+    )
+
+    @property
+    def burns(self) -> bool:
+        """Water and other inert contents do not."""
+        return self.heat_of_combustion_j_kg > 0
 
     @property
     def is_hydrogen(self) -> bool:

@@ -11,7 +11,7 @@ from .kinds import Kind
 
 MAX_DEPTH = 20
 MAX_OUTCOMES = 200
-IgnitionRule = Literal["stepped_immediate", "stepped_delayed", "power_law"]
+IgnitionRule = Literal["stepped_immediate", "stepped_delayed", "power_law", "purple_book", "own_fire"]
 _ROUNDING = 1e-6
 
 
@@ -28,7 +28,7 @@ class Branch(Part):
     )
     ignition: bool = declare("Ignition branch", "The ignition slider multiplies it.", default=False)
     rule: IgnitionRule | None = declare(
-        "Ignition model", "Take the probability from the rate of a hydrogen leak.", default=None
+        "Ignition model", "Work the probability out from the leak and its unit.", default=None
     )
     question: str | None = declare(
         "Panel question", "Take the value from the expert panel.", default=None, refers="panel.questions"

@@ -1,4 +1,4 @@
-"""Fill in what a table, or a newly added unit, does not say. Every figure here is assumed."""
+"""Add units to a study, with the assumed figures that the methods as published need."""
 
 import math
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from .edits import unused_id
 from .errors import validated
 from .inventory import AIR_PRESSURE_PA, inventory_kg
 from .library import library_substance
+from .new_site import site_unit
 from .study import Study
 from .substances import Substance
 from .units import Unit
@@ -72,6 +73,8 @@ def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
             {"frequency_per_yr": given.get("frequency_per_yr", 0.01), "tree": tree, "source": source}
         ],
     }
+    if not substance.burns:
+        return validated(Unit, {**typical, "releases": (), **fields})
     unit = validated(Unit, {**typical, **fields})
     worth_usd = round(0.4 * inventory_kg(Study.model_construct(substances=(substance,)), unit))
     return unit if "inventory_value_usd" in fields else unit.replace(inventory_value_usd=worth_usd)
@@ -87,7 +90,10 @@ def with_units(study: Study, units: Sequence[Unit], substances: Sequence[Substan
             *study.trees,
             *(tree for tree in read_json("typical_trees.json")["trees"] if tree["id"] in trees),
         ],
-        pipes=[*study.pipes, *({"source": unit.id} for unit in units if unit.substance)],
+        pipes=[
+            *study.pipes,
+            *({"source": unit.id} for unit in units if unit.substance and not unit.off_site),
+        ],
         **changes,
     )
 
@@ -98,7 +104,11 @@ def with_new_unit(study: Study, substance_name: str | None) -> Study:
     substance = held.get(substance_name) or library_substance(substance_name) if substance_name else None
     size_m = 4 if substance and substance.phase != "liquid" else 15
     name = unused_id(f"T{len(study.units) + 1}", [unit.id for unit in study.units])
-    unit = typical_unit({"id": name, "diameter_m": size_m, **_free_ground(study, size_m)}, substance)
+    given = {"id": name, "diameter_m": size_m, **_free_ground(study, size_m)}
+    if study.methods.is_site:
+        unit = site_unit({**given, "substance": substance.id if substance else None})
+    else:
+        unit = typical_unit(given, substance)
     return with_units(study, [unit], [substance] if substance else [])
 
 
@@ -108,7 +118,11 @@ def with_copy_of(study: Study, unit_id: str) -> Study:
     name = unused_id(unit.id, [other.id for other in study.units])
     return with_units(
         study,
-        [unit.replace(id=name, locked=False, **_free_ground(study, max(unit.size_m) + 2 * unit.margin_m))],
+        [
+            unit.replace(
+                id=name, locked=False, bund=None, **_free_ground(study, max(unit.size_m) + 2 * unit.margin_m)
+            )
+        ],
         [],
     )
 

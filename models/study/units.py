@@ -1,7 +1,7 @@
 """One tank, vessel, column or building."""
 
 import math
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
@@ -10,11 +10,38 @@ from .barriers import BarrierKind
 from .dow import DowForm
 from .errors import StudyError
 from .fields import Part, declare, identifier
-from .kinds import Equipment, Phase, Role
+from .kinds import Equipment, Phase, Role, UnitType
 from .process import Column
 from .releases import Release
 
 MAX_PERSISTENCE = 0.95
+
+
+Derivable = Literal[
+    "type",
+    "equipment",
+    "height_m",
+    "liquid_height_m",
+    "volume_m3",
+    "temperature_k",
+    "pressure_pa",
+    "inventory_kg",
+    "margin_m",
+    "equipment_cost_usd",
+    "inventory_value_usd",
+    "releases",
+]
+
+
+class Derived(Part):
+    """A field of a unit that follows its other inputs, until it is given a value of its own."""
+
+    field: Derivable = declare("Field")
+    value: float | str | None = declare(
+        "Derived value",
+        "What it last came to, or a checksum for releases. Empty has it worked out afresh.",
+        default=None,
+    )
 
 
 class Unit(Part):
@@ -90,6 +117,36 @@ class Unit(Part):
         high=MAX_PERSISTENCE,
     )
     dow: DowForm = declare("Dow form", factory=DowForm)
+    type: UnitType | None = declare(
+        "Type", "Under the site methods it sets the releases, and what follows a failure.", default=None
+    )
+    height_m: float | None = declare("Height", "Of the shell.", default=None, unit="m", low=0.01, high=250)
+    bund: str | None = declare(
+        "Bund", "Under the site methods a tank with none has its own.", default=None, refers="bunds"
+    )
+    off_site: bool = declare(
+        "Off site", "A neighbour beyond the fence: never moved, priced or counted as land.", default=False
+    )
+    leak_frequency_per_yr: float | None = declare(
+        "Leak frequency",
+        "The total of its generic releases, which keep their proportions. Empty leaves them as they are.",
+        default=None,
+        unit="1/yr",
+        low=0,
+        high=1000,
+    )
+    line_m: float | None = declare(
+        "Bore of its line", "For its generic releases.", default=None, unit="m", low=1e-3, high=5
+    )
+    line_rate_kg_s: float | None = declare(
+        "Flow from its broken line",
+        "For its generic releases.",
+        default=None,
+        unit="kg/s",
+        low=1e-6,
+        high=1e5,
+    )
+    derived: tuple[Derived, ...] = declare("Derived fields", default=(), longest=12)
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
@@ -101,6 +158,11 @@ class Unit(Part):
                 Message("The chances of exploding and of burning after a blast add up to more than 1.")
             )
         return self
+
+    @property
+    def derived_fields(self) -> set[str]:
+        """The names of the fields that follow its other inputs."""
+        return {one.field for one in self.derived}
 
     @property
     def size_m(self) -> tuple[float, float]:

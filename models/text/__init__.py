@@ -1,12 +1,13 @@
 """Everything that people read: translation and number formats."""
 
 from .language import LANGUAGES, current_language, speaking, use_language_of
-from .numbers import money, number, once_in, percent, signed_percent
+from .numbers import NEGLIGIBLE_PER_YR, money, number, once_in, percent, signed_percent, yearly
 from .printable import printable
 from .translation import Message, lookup, mark, t
 
 __all__ = [
     "LANGUAGES",
+    "NEGLIGIBLE_PER_YR",
     "Message",
     "current_language",
     "lookup",
@@ -20,4 +21,5 @@ __all__ = [
     "speaking",
     "t",
     "use_language_of",
+    "yearly",
 ]

@@ -3,7 +3,9 @@
 from .digits import number
 from .translation import t
 
-__all__ = ["money", "number", "once_in", "percent", "signed_percent"]
+__all__ = ["money", "number", "once_in", "percent", "signed_percent", "yearly"]
+
+NEGLIGIBLE_PER_YR = 1e-9
 
 
 def money(usd: float, digits: int = 3) -> str:
@@ -34,11 +36,20 @@ def once_in(frequency_per_yr: float) -> str:
     """A frequency in words: once in 40 years."""
     if frequency_per_yr <= 0:
         return t("never")
+    if frequency_per_yr < NEGLIGIBLE_PER_YR:
+        return t("negligible")
     if 0.955 < frequency_per_yr < 1.05:
         return t("once a year")
     if frequency_per_yr > 1:
         return t("{times} times a year", times=number(frequency_per_yr, 2))
     years = 1 / frequency_per_yr
-    if 1e6 <= years < 1e12:
+    if years >= 1e6:
         return t("once in {millions} million years", millions=number(years / 1e6, 2))
     return t("once in {years} years", years=number(years, 2))
+
+
+def yearly(frequency_per_yr: float) -> str:
+    """A frequency as a figure: 2.1 × 10⁻⁵ a year."""
+    if frequency_per_yr < NEGLIGIBLE_PER_YR:
+        return t("negligible")
+    return t("{frequency} a year", frequency=number(frequency_per_yr, 2))

@@ -5,6 +5,7 @@ from models.study import Study, StudyError, WhatIf, case_names, load_case, valid
 from models.study.changes import changes, field_title
 from models.study.edits import renamed, with_value, without
 from models.study.library import library_substance, substance_names
+from models.study.new_site import new_study
 from models.study.plant import placement_warnings, plant_of
 from models.study.sliders import active_sliders
 from models.study.typical import with_copy_of, with_new_unit
@@ -113,10 +114,14 @@ def test_spacing_flags_overlaps_and_leaving_the_site():
     assert not any(warnings(name, 1) for name in case_names())
 
 
+@pytest.mark.parametrize("empty", [Study(), new_study()], ids=["as published", "site"])
 @pytest.mark.parametrize("substance", substance_names())
-def test_a_new_unit_of_any_substance_has_a_risk_and_an_index(substance):
-    study = with_new_unit(Study(), substance)
+def test_a_new_unit_of_any_fuel_has_a_risk_and_an_index_and_an_inert_one_has_neither(substance, empty):
+    study = with_new_unit(empty, substance)
     analysis = analyze(with_copy_of(study, "T1"))
+    if substance in ("water", "nitrogen"):
+        assert (analysis.risk.expected_annual_loss_usd, analysis.dow.units.index[0]) == (0, 0)
+        return
     assert analysis.plant.ids == ("T1", "T1 (2)") and not analysis.plant.overlapping_pairs()
     assert analysis.risk.expected_annual_loss_usd > 0
     assert 20 < analysis.dow.units.index[0] < 192

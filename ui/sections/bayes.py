@@ -10,7 +10,7 @@ import streamlit as st
 from models.cascade.bayes.evidence import Observation
 from models.cascade.bayes.inference import Belief, infer
 from models.cascade.bayes.unrolled import MAX_ROUNDS
-from models.cascade.model import INTACT, STATES
+from models.cascade.model import ALL_STATES, INTACT
 from models.drawing.network import network_picture
 from models.layout.costs import pair_chance
 from models.pipeline import Analysis
@@ -74,7 +74,7 @@ def query_of(analysis: Analysis) -> Query:
 
 
 def _told(unit: str, now: int, seen: int) -> str:
-    return t("{unit} is {state} in round {round}", unit=unit, state=lookup(STATES[seen]), round=now)
+    return t("{unit} is {state} in round {round}", unit=unit, state=lookup(ALL_STATES[seen]), round=now)
 
 
 def answer(query: Query) -> str:
@@ -114,7 +114,10 @@ def controls(query: Query) -> None:
             t("Unit"), "seen unit", dict(enumerate(analysis.plant.ids)), int(analysis.roles.victim.argmax())
         )
         seen = choose(
-            t("State"), "seen state", {one: lookup(STATES[one]) for one in analysis.model.states_of(unit)}, 1
+            t("State"),
+            "seen state",
+            {one: lookup(ALL_STATES[one]) for one in analysis.model.states_of(unit)},
+            1,
         )
         now = choose(t("In round"), "seen round", {0: "0", **ROUNDS}, 2)
         new = analysis.plant.ids[unit], now, seen
@@ -194,7 +197,7 @@ def by_round(query: Query) -> None:
             seen = choose(
                 t("State"),
                 "followed state",
-                {one: lookup(STATES[one]) for one in query.analysis.model.states_of(unit)},
+                {one: lookup(ALL_STATES[one]) for one in query.analysis.model.states_of(unit)},
                 1,
             )
         names = [t("Round {number}", number=now) for now in range(len(query.prior.marginals))]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from models.cascade.model import STATES
+from models.cascade.model import ALL_STATES
 from models.cascade.petri.additive import additive_net_of
 from models.cascade.petri.net import petri_net
 from models.cascade.petri.replay import Frame, replay, sample_at_quantile
@@ -88,8 +88,10 @@ def token_game(analysis: Analysis) -> None:
 
 
 def _caption(frame: Frame) -> str:
-    counts = np.bincount(frame.states, minlength=len(STATES))
-    tally = ", ".join(f"{count} {lookup(name)}" for count, name in zip(counts, STATES, strict=True) if count)
+    counts = np.bincount(frame.states, minlength=len(ALL_STATES))
+    tally = ", ".join(
+        f"{count} {lookup(name)}" for count, name in zip(counts, ALL_STATES, strict=True) if count
+    )
     return f"{t('Round {number}', number=frame.round)}: {tally}"
 
 

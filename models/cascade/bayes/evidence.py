@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from ...study.errors import StudyError
 from ...text import Message
-from ..model import BURNING, EXPLODING, INTACT, OUT, STATES, CascadeModel
+from ..model import ALL_STATES, BURNING, EXPLODING, INTACT, OUT, SPILLING, CascadeModel
 from .unrolled import MAX_ROUNDS
 
-_ORDER = (INTACT, EXPLODING, BURNING, OUT)
+_ORDER = (INTACT, EXPLODING, BURNING, SPILLING, OUT)
 
 
 @dataclass(frozen=True, order=True)
@@ -33,11 +33,11 @@ def parse_observation(model: CascadeModel, node: str, state: str) -> Observation
                 example=f"{model.ids[0] if model.ids else 'T1'}@2",
             )
         )
-    if state not in STATES:
+    if state not in model.state_names:
         raise StudyError(
-            Message("“{value}” is not one of {choices}.", value=state, choices=", ".join(STATES))
+            Message("“{value}” is not one of {choices}.", value=state, choices=", ".join(model.state_names))
         )
-    return Observation(model.ids.index(unit), int(when), STATES.index(state))
+    return Observation(model.ids.index(unit), int(when), ALL_STATES.index(state))
 
 
 def check_evidence(model: CascadeModel, evidence: Sequence[Observation]) -> None:
@@ -59,7 +59,7 @@ def with_implied(evidence: Sequence[Observation]) -> dict[tuple[int, int], int]:
 
 def _contradictions(model: CascadeModel, evidence: Sequence[Observation]) -> Iterable[Message]:
     for seen in evidence:
-        unit, state = model.ids[seen.unit], Message(STATES[seen.state])
+        unit, state = model.ids[seen.unit], Message(ALL_STATES[seen.state])
         starts = model.primaries.state[model.primaries.source == seen.unit]
         if seen.state not in model.states_of(seen.unit):
             yield Message(
@@ -77,8 +77,8 @@ def _contradictions(model: CascadeModel, evidence: Sequence[Observation]) -> Ite
             yield Message(
                 "{unit} cannot be {first} in round {early} and {second} in round {late}.",
                 unit=model.ids[early.unit],
-                first=Message(STATES[early.state]),
+                first=Message(ALL_STATES[early.state]),
                 early=early.round,
-                second=Message(STATES[late.state]),
+                second=Message(ALL_STATES[late.state]),
                 late=late.round,
             )

@@ -9,7 +9,7 @@ from ...arrays import Floats
 from ...caching import stage
 from ...study.errors import StudyError
 from ...text import Message
-from ..model import INTACT, STATES, CascadeModel
+from ..model import ALL_STATES, INTACT, CascadeModel
 from .evidence import Observation, check_evidence
 from .network import IMPOSSIBLE, exact_marginals
 from .unrolled import MAX_ROUNDS, PRIMARY, elimination_cells, level_node, unit_node, unrolled_network
@@ -129,9 +129,9 @@ def _infer(
 def _exact(
     model: CascadeModel, prior: Floats, rounds: int, evidence: tuple[Observation, ...]
 ) -> tuple[Floats, Floats, Floats]:
-    observed = {unit_node(model.ids[seen.unit], seen.round): STATES[seen.state] for seen in evidence}
+    observed = {unit_node(model.ids[seen.unit], seen.round): ALL_STATES[seen.state] for seen in evidence}
     found = exact_marginals(unrolled_network(model, prior, rounds), observed)
-    marginals = np.zeros((rounds + 1, len(model.ids), len(STATES)))
+    marginals = np.zeros((rounds + 1, len(model.ids), len(model.state_names)))
     for now, unit in np.ndindex(marginals.shape[:2]):
         marginals[now, unit, model.states_of(unit)] = found[unit_node(model.ids[unit], now)]
     return np.minimum(marginals, 1), found[PRIMARY], _at_least(found[level_node(rounds)])

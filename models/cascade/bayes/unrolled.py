@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Floats
-from ..model import BARRIERS, INTACT, STATES, CascadeModel
+from ..model import ALL_STATES, BARRIERS, INTACT, CascadeModel
 from ..transition import next_states, starting_states
 from .network import Network, Node
 
@@ -42,7 +42,7 @@ def unrolled_network(
     """Roots for the primary and the barriers, then one slice per round with its auxiliary nodes."""
     units = range(len(model.ids))
     states = [model.states_of(unit) for unit in units]
-    names = [tuple(STATES[state] for state in possible) for possible in states]
+    names = [tuple(ALL_STATES[state] for state in possible) for possible in states]
     fitted = np.argwhere(model.barrier_works)
     primary = Node(PRIMARY, tuple(labels or map(str, range(len(prior)))), (), prior)
     barriers = tuple(

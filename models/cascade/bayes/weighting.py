@@ -74,14 +74,19 @@ def weighted_histories(
     weight /= weight.sum()
     expected[0] = (
         primary,
-        np.equal.outer(np.arange(4), starting_states(model, np.arange(len(prior)))).astype(float),
+        np.equal.outer(
+            np.arange(len(model.state_names)), starting_states(model, np.arange(len(prior)))
+        ).astype(float),
     )
     moments = [
         _moments(
             weight,
             *(
                 expected.get(now)
-                or (np.arange(len(weight)), np.equal.outer(np.arange(4), state).astype(float))
+                or (
+                    np.arange(len(weight)),
+                    np.equal.outer(np.arange(len(model.state_names)), state).astype(float),
+                )
             ),
         )
         for now, state in enumerate(states)
@@ -107,7 +112,11 @@ def distinct_accidents(primary: Ints, per_unit: Ints) -> tuple[Ints, Ints]:
 
 def _chances(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) -> tuple[Ints, Floats]:
     """Work each distinct situation out once: each accident's situation, and [next state, situation, unit]."""
-    code = state + 4 * np.packbits(worked, axis=-1, bitorder="little")[..., 0] if worked.any() else state
+    code = (
+        state + len(model.state_names) * np.packbits(worked, axis=-1, bitorder="little")[..., 0]
+        if worked.any()
+        else state
+    )
     first, group = distinct_accidents(primary, code)
     return group, next_states(model, primary[first], state[first], worked[first])
 

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...arrays import Floats
-from ..model import BARRIERS, BURNING, EXPLODING, OUT, STATES, CascadeModel
+from ..model import BARRIERS, BURNING, EXPLODING, OUT, SPILLING, STATES, CascadeModel
 
 Marking = Counter[str]
+PLACES = (*STATES, "spilling")
 SET_UP, DECIDE, MOVE, NEXT_ROUND = 4, 3, 2, 1
 
 
@@ -113,6 +114,12 @@ def _unit_transitions(model: CascadeModel, unit: int) -> Iterator[Transition]:
         yield step("burns_on", "turn", "", DECIDE, f"persists{unit}", "burning")
         yield step("burns_out", "turn", "dying", DECIDE, f"1-persists{unit}", "burning")
         yield step("goes_out", "dying burning danger", "out", MOVE)
+    if SPILLING in model.states_of(unit):
+        yield step("spills", "turn intact", "leaking", DECIDE, chance_of(SPILLING))
+        yield step("floods", "leaking", "spilling danger", MOVE)
+        yield step("spill_burns_on", "turn", "", DECIDE, f"persists{unit}", "spilling")
+        yield step("spill_burns_out", "turn", "drying", DECIDE, f"1-persists{unit}", "spilling")
+        yield step("spill_goes_out", "drying spilling danger", "out", MOVE)
     if EXPLODING in model.states_of(unit):
         yield step("bursts", "turn intact", "bursting", DECIDE, chance_of(EXPLODING))
         yield step("explodes", "bursting", "exploding danger", MOVE)

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ..accidents import NEVER, Accidents
-from ..model import BARRIERS, BURNING, EXPLODING, INTACT, OUT, STATES, CascadeModel
+from ..model import BARRIERS, BURNING, EXPLODING, INTACT, OUT, SPILLING, CascadeModel
 from ..transition import next_states
-from .net import Marking, PetriNet
+from .net import PLACES, Marking, PetriNet
 
 # A unit's state and its next, to the transitions that decide and then make the change.
 _FIRINGS = {
@@ -20,6 +20,9 @@ _FIRINGS = {
     (BURNING, OUT): ("burns_out", "goes_out"),
     (EXPLODING, BURNING): ("blast_ends", "settles"),
     (EXPLODING, OUT): ("blast_ends", "settles"),
+    (INTACT, SPILLING): ("spills", "floods"),
+    (SPILLING, SPILLING): ("spill_burns_on", None),
+    (SPILLING, OUT): ("spill_burns_out", "spill_goes_out"),
     (OUT, OUT): ("rests", None),
 }
 
@@ -67,6 +70,6 @@ def replay(
 
 
 def _states(marking: Marking, units: int) -> Ints:
-    return np.array([[marking[f"u{unit}_{state}"] for state in STATES] for unit in range(units)]).argmax(
+    return np.array([[marking[f"u{unit}_{state}"] for state in PLACES] for unit in range(units)]).argmax(
         axis=1
     )

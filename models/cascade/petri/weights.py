@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...escalation.probits import FIRE_INTERCEPTS, FIRE_SLOPE
-from ..model import BARRIERS, BURNING, DELUGE, FIREPROOFING, FOAM, TEAM, CascadeModel
+from ..model import BARRIERS, BURNING, DELUGE, FIREPROOFING, FOAM, SPILLING, STATES, TEAM, CascadeModel
 
 
 def weight_functions(model: CascadeModel) -> dict[str, str]:
@@ -29,9 +29,10 @@ def weight_functions(model: CascadeModel) -> dict[str, str]:
         can_burn = BURNING in model.states_of(unit)
         functions[f"heats{unit}"] = f"u{unit}_burning*(1-{foam})" if can_burn else "0"
         functions[f"secondary_fire{unit}"] = f"heats{unit}*(1-{is_primary})"
-        functions[f"secondary_blast{unit}"] = (
-            f"u{unit}_exploding*(1-{is_primary})" if model.blast_hazard[unit].any() else "0"
-        )
+        acts = model.blast_hazard[unit].any() or model.flame_hazard[unit].any()
+        functions[f"secondary_blast{unit}"] = f"u{unit}_exploding*(1-{is_primary})" if acts else "0"
+        if SPILLING in model.states_of(unit):
+            functions[f"bund_fire{unit}"] = f"u{unit}_spilling*(1-{foam})"
         functions[f"persists{unit}"] = (
             f"{float(model.persistence[unit])!r}*(1-{foam})*(1-{team})*(1-{own_fireball})"
         )
@@ -45,13 +46,22 @@ def weight_functions(model: CascadeModel) -> dict[str, str]:
     blasts = [f"secondary_blast{unit}" for unit in units] + [
         f"primary{row}*u{primaries.source[row]}_exploding" for row in rows
     ]
+    flames = blasts[: len(units)] + [
+        f"primary{row}*u{primaries.source[row]}_{STATES[primaries.state[row]]}" for row in rows
+    ]
+    spills = [unit for unit in units if f"bund_fire{unit}" in functions]
+    fires += [f"bund_fire{unit}" for unit in spills]
     for unit in units:
-        flux = _weighted(fires, np.r_[model.flux_w_m2[:, unit], primaries.flux_w_m2[:, unit]])
+        heat = model.flux_w_m2[:, unit], primaries.flux_w_m2[:, unit], model.spill_flux_w_m2[spills, unit]
+        flux = _weighted(fires, np.concatenate(heat))
+        flame = np.r_[model.flame_hazard[:, unit], primaries.flame_hazard[:, unit]]
         blast = _weighted(blasts, np.r_[model.blast_hazard[:, unit], primaries.blast_hazard[:, unit]])
         functions[f"flux{unit}"] = (
             f"{flux}*(1-{1 - model.deluge_flux_share!r}*{_barrier(model, unit, DELUGE)})"
         )
         functions |= _fire_functions(model, unit)
+        if flame.any():
+            functions[f"fire{unit}"] = f"1-(1-{functions[f'fire{unit}']})*exp(-{_weighted(flames, flame)})"
         functions[f"blast{unit}"] = f"(1-fire{unit})*(1-exp(-{blast}))"
     return functions
 

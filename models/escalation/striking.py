@@ -1,0 +1,130 @@
+"""What one accident does to the units round it, under the site methods."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from ..effects.consequence import Consequence, Fire
+from ..effects.holder import Holder
+from ..effects.jet import ENGULFED_W_M2
+from ..study.study import Study
+from .probits import Targets
+
+
+@dataclass(frozen=True, eq=False)
+class Bodies:
+    """The units as things that can be struck. Every array has the units on its last axis."""
+
+    targets: Targets
+    width_m: Floats  # as seen from a side picked at random
+    height_m: Floats
+    shell_m2: Floats
+    is_building: Flags
+    has_vapour: Flags  # a tank that a fireball sets alight
+    shield_chance: Floats  # [deluge works, fireproofing works, unit]
+    deluge_flux_share: float
+    fireproofing_delay_s: float
+    aimed_at_most: float
+
+    def shielded_chance(self, flux_w_m2: Floats, duration_s: float) -> Floats:
+        """The chance that this heat fails each unit, over the states of its deluge and its fireproofing."""
+        chance = np.zeros_like(flux_w_m2)
+        for deluge, proofed in np.argwhere(self.shield_chance.any(axis=-1)):
+            chance = chance + self.shield_chance[deluge, proofed] * self.targets.fire_chance(
+                flux_w_m2 * self.deluge_flux_share**deluge, proofed * self.fireproofing_delay_s, duration_s
+            )
+        return chance
+
+    def played_on_chance(self, fire: Fire) -> Floats:
+        """The chance that each unit fails if the flame plays on it.
+
+        The time to failure is for heat on the whole shell, and a jet cannot give that more than it radiates.
+        """
+        flux = (
+            np.minimum(ENGULFED_W_M2, fire.radiated_w / self.shell_m2) if fire.jet_m else fire.curve.at(0.0)
+        )
+        return self.shielded_chance(flux + 0 * self.shell_m2, fire.curve.duration_s)
+
+    def take(self, units: Ints) -> "Bodies":
+        """The same for some of the units."""
+        arrays = {name: one[..., units] for name, one in vars(self).items() if isinstance(one, np.ndarray)}
+        return Bodies(**{**vars(self), **arrays, "targets": self.targets.take(units)})
+
+
+def bodies_of(
+    study: Study, holders: list[Holder], targets: Targets, judged: Mapping[str | None, float]
+) -> Bodies:
+    """A study's units, with the chances that their barriers work."""
+
+    def works(kind: str) -> Floats:
+        barrier = getattr(study.barriers, kind)
+        chance = 1 - judged.get(barrier.question, barrier.failure_probability)
+        fitted = chance * np.array([kind in unit.barriers for unit in study.units], dtype=float)
+        return np.array([1 - fitted, fitted])
+
+    return Bodies(
+        targets,
+        np.array([unit.diameter_m or 2 * sum(unit.size_m) / math.pi for unit in study.units], dtype=float),
+        np.array([holder.height_m for holder in holders], dtype=float),
+        np.array([holder.shell_m2 for holder in holders], dtype=float),
+        np.array([unit.equipment == "building" for unit in study.units], dtype=bool),
+        np.array(
+            [one.shape == "tank" and one.contents in ("volatile", "cold") for one in holders], dtype=bool
+        ),
+        works("deluge")[:, None] * works("fireproofing"),
+        study.barriers.deluge_flux_share,
+        study.barriers.fireproofing_delay_s,
+        study.site_rules.own_fire_chance,
+    )
+
+
+def heat_on(fire: Fire, distance_m: Floats, bodies: Bodies) -> Floats:
+    """A fire's heat on each unit. Beside a roof fire, a low unit gets less than one as tall as the tank."""
+    flux = fire.curve.at(distance_m)
+    if fire.ground is None:
+        return flux
+    low = fire.ground.at(distance_m)
+    return low + np.minimum(1, bodies.height_m / fire.height_m) * (flux - low)
+
+
+def struck(
+    accident: Consequence, distance_m: Floats, bodies: Bodies, axial: Flags | None = None
+) -> tuple[Floats, Floats, Floats]:
+    """At these distances: the heat that lasts, the chance of failing by flame at once, and that by blast."""
+    zeros = np.zeros(np.broadcast_shapes(distance_m.shape, bodies.width_m.shape))
+    flux, flame, blast = zeros, zeros, zeros
+    if fire := accident.fire:
+        heat = heat_on(fire, distance_m, bodies) + zeros
+        # A fire that is out before the time to failure does nothing, and a building burns only in it.
+        flux = heat * (bodies.targets.time_to_failure_s(heat) < fire.curve.duration_s)
+        flux = np.where(bodies.is_building & (distance_m >= fire.pool_m), 0, flux)
+        if fire.jet_m:
+            aimed = _aimed_chance(distance_m, bodies) * (distance_m < fire.jet_m)
+            flame = aimed * bodies.played_on_chance(fire)
+    if fireball := accident.fireball:
+        heated = bodies.shielded_chance(fireball.at(distance_m) + zeros, fireball.duration_s)
+        inside = distance_m < accident.fireball_m
+        flame = np.where(bodies.is_building, inside, np.where(bodies.has_vapour & inside, 1, heated))
+    if accident.blast:
+        blast = bodies.targets.blast_chance(accident.blast.at(distance_m) + zeros)
+    if accident.fragments:
+        hit = accident.fragments.hit_chance(distance_m, bodies.width_m, bodies.height_m, axial)
+        blast = blast + (1 - blast) * hit
+    return flux, flame, blast
+
+
+def any_failure(flux_w_m2: Floats, flame: Floats, blast: Floats, targets: Targets) -> Floats:
+    """The chance that one exposure to all three fails each unit."""
+    by_heat = targets.fire_chance(flux_w_m2)
+    by_heat = by_heat + (1 - by_heat) * flame
+    return by_heat + (1 - by_heat) * blast
+
+
+def _aimed_chance(distance_m: Floats, bodies: Bodies) -> Floats:
+    """The share of the sky that a unit fills, seen from the leak; no more than for the leak's own vessel."""
+    away = distance_m + bodies.width_m / 4
+    share = np.arctan(bodies.width_m / (2 * away)) / np.pi * bodies.height_m / np.hypot(bodies.height_m, away)
+    return np.minimum(share, bodies.aimed_at_most)

@@ -1,0 +1,103 @@
+"""The cells of a table of units that hold words: types, yes and no, barriers, and who is a neighbour."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from ..resources import read_json
+from ..study.barriers import BARRIER_LABELS
+from ..study.equipment import equipment_types
+from ..study.errors import StudyError
+from ..study.kinds import EQUIPMENT_LABELS, TYPE_LABELS
+from ..study.library import plain
+from ..text import LANGUAGES, Message, lookup, speaking
+
+_SEPARATORS = re.compile(r"[,;/+|&]|\b(?:and|y)\b", re.IGNORECASE)
+# These name a family, so they count only when nothing more exact stands beside them.
+_VAGUE = ("tank", "storage tank", "vertical tank", "atmospheric tank", "tanque", "deposito", "vessel")
+
+
+@cache
+def _words(name: str) -> frozenset[str]:
+    return frozenset(map(plain, read_json("columns.json")["words"][name].split("|")))
+
+
+@cache
+def _neighbour_words() -> frozenset[str]:
+    return frozenset(map(plain, read_json("equipment.json")["neighbours"].split("|")))
+
+
+def _in_every_language(labels: Mapping[str, str]) -> dict[str, str]:
+    known = {}
+    for language in LANGUAGES:
+        with speaking(language):
+            known |= {plain(lookup(text)): name for name, label in labels.items() for text in (name, label)}
+    return known
+
+
+@cache
+def _types() -> dict[str, str]:
+    names = {plain(word): name for name, kind in equipment_types().items() for word in kind.names.split("|")}
+    return dict.fromkeys(_neighbour_words(), "building") | names | _in_every_language(TYPE_LABELS)
+
+
+@cache
+def _equipment() -> dict[str, str]:
+    spellings = {"pressurized": "pressurised", "column": "elongated", "tank": "atmospheric"}
+    return spellings | _in_every_language(EQUIPMENT_LABELS)
+
+
+def is_nothing(cell: str) -> bool:
+    """Whether a cell says that there is none."""
+    return plain(cell) in _words("nothing")
+
+
+def is_vague(cell: str) -> bool:
+    """Whether a type says only “tank” or “vessel”, which leaves the contents to decide."""
+    return plain(cell) in _VAGUE
+
+
+def names_neighbours(*cells: str) -> bool:
+    """Whether any of these cells speaks of homes, a school or something else beyond the fence."""
+    text = re.sub(
+        r"\b(pump|gate|guard|boiler|compressor|ware|power|meter) house", "", plain(" . ".join(cells))
+    )
+    text = re.sub(r"\bcasas? de (bombas|control|maquinas)", "", text)
+    return any(re.search(rf"\b{word}\d*\b", text) for word in _neighbour_words())
+
+
+def read_equipment(cell: str) -> str | None:
+    """The class of equipment that a cell names, if it names one."""
+    return _equipment().get(plain(cell))
+
+
+def read_type(cell: str) -> str:
+    """The type that a cell names. Of several known names in it, the longest exact one counts."""
+    words = plain(cell)
+    found = [name for name in _types() if re.search(rf"\b{name}s?\b", words)]
+    if not found:
+        choices = ", ".join(map(lookup, TYPE_LABELS.values()))
+        raise StudyError(Message("“{value}” is not one of {choices}.", value=cell[:40], choices=choices))
+    return _types()[max(found, key=lambda name: (name == words, name not in _VAGUE, len(name)))]
+
+
+def read_flag(cell: str) -> bool:
+    """Yes or no."""
+    if plain(cell) not in _words("yes") | _words("no"):
+        raise StudyError(Message("“{value}” is neither yes nor no.", value=cell[:40]))
+    return plain(cell) in _words("yes")
+
+
+def read_barriers(cell: str) -> list[str]:
+    """The barriers that a cell lists, with any usual mark or a space between them."""
+    known = {word: kind for kind in BARRIER_LABELS for word in _words(kind)} | _in_every_language(
+        BARRIER_LABELS
+    )
+    found = []
+    for part in (plain(part) for part in _SEPARATORS.split(cell) if not is_nothing(part)):
+        words = [part] if part in known else part.split()
+        if not all(word in known for word in words):
+            choices = ", ".join(map(lookup, BARRIER_LABELS.values()))
+            raise StudyError(Message("“{value}” is not one of {choices}.", value=part[:40], choices=choices))
+        found += [known[word] for word in words]
+    return list(dict.fromkeys(found))

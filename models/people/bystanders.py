@@ -1,0 +1,97 @@
+"""People at some points, and the chance that an accident kills each of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from ..effects.consequence import Consequence
+from ..study.bunds import BundPlan
+from ..study.plant import Plant
+from ..study.study import Study
+from .lethality import accident_lethality
+from .purple_book import INDIVIDUAL, INDOORS, OUTDOORS, Lethality, lethality_of
+from .rose import BEARINGS, OFF_DOWNWIND, rose_of
+
+_ALWAYS = np.ones(1)
+
+
+class Bystanders:
+    """With no `indoors` share for each point, they are lone people in the open, as individual risk has it."""
+
+    def __init__(
+        self,
+        study: Study,
+        plant: Plant,
+        bunds: Sequence[BundPlan | None],
+        points_m: Floats,
+        indoors: Floats | None = None,
+    ) -> None:
+        self.study, self.plant, self.bunds, self.points_m, self.indoors = (
+            study,
+            plant,
+            bunds,
+            points_m,
+            indoors,
+        )
+        self.rose = rose_of(study.weather)
+        self._last: tuple[object, Floats, Floats] | None = None
+
+    def mean(self, unit: int, accident: Consequence) -> Floats:
+        """[point]: the chance of death, over all weathers."""
+        distance, bearing = self._seen_from(unit, accident)
+        if not self.study.methods.is_site:
+            return accident_lethality(accident, distance, self.study.people.exposure_s)
+        found = np.zeros(len(distance))
+        table = lethality_of(accident, self.study.people.exposure_s)
+        if table is None or not (at := np.flatnonzero(distance < table.reach_m)).size:
+            return found
+        chance = table.chance[:1] if self.indoors is None else table.chance
+        mixed = (
+            chance[:, 0] if chance.shape[1] == 1 else np.einsum("c,mcad->mad", self.rose.class_shares, chance)
+        )
+        near, beyond = table.place(distance[at])
+        if mixed.shape[1] == 1:
+            low, high = mixed[:, 0, near], mixed[:, 0, near + 1]
+        else:
+            polar, left = self.rose.angle_shares @ mixed, bearing[at].astype(int)
+            turned, right = bearing[at] - left, (left + 1) % BEARINGS
+            low, high = (
+                polar[:, left, one] * (1 - turned) + polar[:, right, one] * turned for one in (near, near + 1)
+            )
+        found[at] = self._measure(low + beyond * (high - low), at)
+        return np.minimum(found, 1)
+
+    def by_weather(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
+        """Each weather's share of the time, and the chance of death [weather, point] in it."""
+        table = lethality_of(accident, self.study.people.exposure_s) if self.study.methods.is_site else None
+        distance, bearing = self._seen_from(unit, accident)
+        if table is None or table.chance.shape[2] == 1 or distance.min() >= table.reach_m:
+            return _ALWAYS, self.mean(unit, accident)[None]
+        return self._by_wind(table, distance, bearing)
+
+    def _by_wind(self, table: Lethality, distance: Floats, bearing: Floats) -> tuple[Floats, Floats]:
+        at = np.flatnonzero(distance < table.reach_m)
+        near, beyond = table.place(distance[at])
+        low = table.chance[..., near]
+        by_angle = self._measure(low + beyond * (table.chance[..., near + 1] - low), at)
+        angle = OFF_DOWNWIND[np.round(bearing[at]).astype(int) % BEARINGS].T
+        found = np.zeros((len(by_angle) * BEARINGS, len(distance)))
+        found[:, at] = by_angle[:, angle, np.arange(len(at))].reshape(len(found), -1)
+        classes = self.rose.class_shares if len(by_angle) > 1 else _ALWAYS
+        return np.outer(classes, self.rose.towards).ravel(), found
+
+    def _measure(self, chance: Floats, at: Floats) -> Floats:
+        if self.indoors is None:
+            return np.asarray(chance[INDIVIDUAL])
+        return np.asarray(chance[OUTDOORS] + self.indoors[at] * (chance[INDOORS] - chance[OUTDOORS]))
+
+    def _seen_from(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
+        """Each point's distance, and its bearing in steps of the rose. Accidents come unit by unit."""
+        bund = self.bunds[unit] if accident.in_bund else None
+        if self._last is None or self._last[0] != (bund or unit):
+            east, north = (self.points_m - (bund.centre_m if bund else self.plant.position_m[unit])).T
+            distance = bund.distance_m(self.points_m) if bund else np.hypot(east, north)
+            bearing = np.minimum(np.arctan2(east, north) / (2 * np.pi) % 1 * BEARINGS, BEARINGS - 1e-9)
+            self._last = bund or unit, distance, bearing
+        return self._last[1:]

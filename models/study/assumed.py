@@ -1,0 +1,104 @@
+"""What a study takes for granted, with the units concerned, and what grave thing it leaves out."""
+
+from collections.abc import Iterator
+
+from ..text import Message, mark
+from .bunds import has_assumed_bund
+from .equipment import contents_of, type_of
+from .plant import first_few
+from .references import walk
+from .study import Study
+from .trees import Branch
+from .units import Unit
+
+_DERIVED = {
+    "type": mark("The type follows from the contents and the size. With no contents it is a building."),
+    "height_m": mark(
+        "The height follows from the volume. With none, a tank's liquid stands up to 10 m high."
+    ),
+    "volume_m3": mark("The volume follows from the size. A loading rack holds one tanker of 36 m³."),
+    "pressure_pa": mark(
+        "A liquefied gas is at its vapour pressure, a gas at 10 bar, and a pumped liquid at 3 to 5 bar."
+    ),
+    "inventory_kg": mark("A tank holds its whole volume, a storage vessel 85 % and a process vessel half."),
+    "margin_m": mark("A sixth of each unit's width is kept clear all round it."),
+    "equipment_cost_usd": mark(
+        "A tank of 3,000 m³ costs USD 560,000, scaled by the 0.6 power of the volume, and a pressure vessel "
+        "three times that. A building costs USD 1,500 a square metre."
+    ),
+    "inventory_value_usd": mark("The contents are worth USD 0.40 a kilogram."),
+}
+_GENERIC = mark("The releases, their frequencies and their ignition are generic for the type.")
+_SCALED = mark("The stated leak frequency is shared among the type's generic releases, roof fires included.")
+_OWN_BUND = mark("A tank that names no bund has its own, holding {share} % behind a wall of {wall} m.")
+_BUND_AREA = mark("A bund with no area holds {share} % of its largest tank behind a wall of {wall} m.")
+_INDOORS = mark("The occupants are there day and night: nearly all indoors in a building, else in the open.")
+_UNIFORM_WIND = mark("The wind blows from every side alike.")
+
+
+def assumptions(study: Study) -> dict[Message, list[str]]:
+    """Each assumption that still stands, with the ids of the units that rest on it."""
+    found: dict[Message, list[str]] = {}
+    for unit in study.units:
+        for message in _assumed_of(study, unit):
+            found.setdefault(message, []).append(unit.id)
+    if study.methods.is_site and study.units and not study.weather.directions:
+        found[Message(_UNIFORM_WIND)] = []
+    return found
+
+
+def with_names(message: Message, ids: list[str], most: int = 20) -> Message:
+    """An assumption or a note, followed by the units that it concerns."""
+    return Message("{what} ({names})", what=message, names=first_few(ids, most)) if ids else message
+
+
+def grave_omission(study: Study) -> Message | None:
+    """A warning for the headline, if a vessel of liquefied gas cannot BLEVE as it would on a real site."""
+    with_fireball = {
+        tree.id
+        for tree in study.trees
+        for one, _ in walk(tree)
+        if isinstance(one, Branch) and one.kind == "fireball"
+    }
+    vessels = [unit for unit in study.units if _can_bleve(study, unit)]
+    if study.methods.is_site:
+        vessels = [
+            unit
+            for unit in vessels
+            if unit.releases and not any(one.tree in with_fireball for one in unit.releases)
+        ]
+        template = mark("The releases of {names} never end in a BLEVE, so the risk to people is understated.")
+    else:
+        template = mark(
+            "As published, no BLEVE follows the failure of {names}, so the risk to people is understated."
+        )
+    return Message(template, names=first_few([unit.id for unit in vessels], 3)) if vessels else None
+
+
+def _can_bleve(study: Study, unit: Unit) -> bool:
+    substance = study.substance_of(unit)
+    return contents_of(unit, substance) == "liquefied" and type_of(unit, substance).is_vessel
+
+
+def _assumed_of(study: Study, unit: Unit) -> Iterator[Message]:
+    derived, substance = unit.derived_fields, study.substance_of(unit)
+    holds, is_tank = substance is not None, type_of(unit, substance).is_tank
+    matters = {
+        "type": True,
+        "pressure_pa": holds and not is_tank,
+        "margin_m": not unit.off_site,
+        "equipment_cost_usd": not unit.off_site,
+        "inventory_value_usd": unit.inventory_value_usd > 0 and not unit.off_site,
+    }
+    yield from (
+        Message(text) for name, text in _DERIVED.items() if name in derived and matters.get(name, holds)
+    )
+    if "releases" in derived and unit.releases:
+        yield Message(_GENERIC if unit.leak_frequency_per_yr is None else _SCALED)
+    rules = {"share": 100.0 * study.site_rules.bund_share, "wall": float(study.site_rules.bund_wall_m)}
+    if has_assumed_bund(study, unit):
+        yield Message(_OWN_BUND, **rules)
+    if any(bund.id == unit.bund and bund.area_m2 is None for bund in study.bunds):
+        yield Message(_BUND_AREA, **rules)
+    if study.methods.is_site and unit.occupants:
+        yield Message(_INDOORS)

@@ -1,0 +1,142 @@
+"""Equipment types and their generic releases, read from `data/equipment.json`."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from ..resources import read_json
+from .errors import validated
+from .kinds import Equipment, UnitType
+from .properties import CRYOGENIC_BELOW_K, boiling_k, liquid_density_kg_m3
+from .releases import Release
+from .substances import Substance
+from .trees import EventTree
+from .units import Unit
+
+Contents = Literal["inert", "heavy", "volatile", "cold", "liquefied", "gas"]
+
+_LINE_SPEED_M_S = 1.0
+_SMALLEST_SPHERE_M, _LARGEST_SPHERE_M, _LARGEST_COLD_VESSEL_M = 6, 30, 12
+_BY_EQUIPMENT: dict[str, UnitType] = {
+    "atmospheric": "fixed_roof",
+    "elongated": "process_vessel",
+    "process": "process_vessel",
+    "small": "pump",
+    "building": "building",
+}
+
+
+@dataclass(frozen=True)
+class EquipmentType:
+    """One row of the table. `data/equipment.json` says what each column means."""
+
+    names: str
+    equipment: Equipment
+    shape: Literal["tank", "sphere", "cylinder", "frame"]
+    fill: float
+    releases: list[str]
+    cost_factor: float = 0.0
+    usd_m2: float = 0.0
+    height_m: float = 0.0
+    volume_m3: float = 0.0
+    liquid_pa: float = 0.0
+    fed: bool = False
+
+    @property
+    def is_tank(self) -> bool:
+        """Whether it is open to the air, with a surface that can burn."""
+        return self.shape == "tank"
+
+    @property
+    def is_vessel(self) -> bool:
+        """Whether it is a closed shell that its own fire can burst."""
+        return self.shape in ("sphere", "cylinder")
+
+
+@cache
+def _table() -> dict[str, Any]:
+    return dict(read_json("equipment.json"))
+
+
+@cache
+def equipment_types() -> dict[str, EquipmentType]:
+    """Every type, by its name."""
+    return {name: EquipmentType(**row) for name, row in _table()["types"].items()}
+
+
+@cache
+def generic_trees() -> dict[str, EventTree]:
+    """The event trees that generic releases use, by id."""
+    return {tree["id"]: validated(EventTree, tree) for tree in _table()["trees"]}
+
+
+def likeliest_type(unit: Unit, substance: Substance | None) -> UnitType:
+    """The type that a unit's contents and size suggest, and its equipment if that is stated."""
+    if substance is None:
+        return "building"
+    is_stated = "equipment" not in unit.derived_fields
+    if is_stated and unit.equipment in _BY_EQUIPMENT:
+        return _BY_EQUIPMENT[unit.equipment]
+    phase, diameter_m = unit.phase or substance.phase, unit.diameter_m or 0
+    if phase == "liquid":
+        return "process_vessel" if is_stated else "fixed_roof"
+    if phase == "gas":
+        return "gas_vessel"
+    largest_m = _LARGEST_COLD_VESSEL_M if boiling_k(substance) < CRYOGENIC_BELOW_K else _LARGEST_SPHERE_M
+    if diameter_m > largest_m and not is_stated:
+        return "fixed_roof"
+    return "sphere" if diameter_m >= _SMALLEST_SPHERE_M else "bullet"
+
+
+def type_of(unit: Unit, substance: Substance | None) -> EquipmentType:
+    """A unit's row of the table."""
+    return equipment_types()[unit.type or likeliest_type(unit, substance)]
+
+
+def contents_of(unit: Unit, substance: Substance | None) -> Contents:
+    """How a unit's contents behave once they are out. A liquefied gas in a tank is cold."""
+    if substance is None or not substance.burns:
+        return "inert"
+    phase = unit.phase or substance.phase
+    if phase == "liquid":
+        return "volatile" if substance.volatile else "heavy"
+    if phase == "gas":
+        return "gas"
+    return "cold" if type_of(unit, substance).is_tank else "liquefied"
+
+
+def generic_releases(unit: Unit, substance: Substance | None) -> tuple[Release, ...]:
+    """The releases of a unit's type and contents, with its own frequency and line if it states them."""
+    contents = contents_of(unit, substance)
+    if substance is None or contents == "inert":
+        return ()
+    names = type_of(unit, substance).releases
+    # Gas has no surface to burn and no bund to fill, whatever holds it.
+    if contents == "gas" and type_of(unit, substance).is_tank:
+        names = equipment_types()["gas_vessel"].releases
+    rows = [_table()["releases"][name] for name in names]
+    rates = [row["frequency_per_yr"] * (row.get("if_heavy", 1) if contents == "heavy" else 1) for row in rows]
+    scale = 1 if unit.leak_frequency_per_yr is None else unit.leak_frequency_per_yr / (sum(rates) or 1)
+    density = liquid_density_kg_m3(substance, unit.temperature_k)
+    return tuple(
+        Release(
+            **row["release"],
+            frequency_per_yr=float(f"{scale * rate:.12g}"),
+            tree=_table()["tree_by_contents"][row["course"]][contents],
+            source={**row.get("source", {}), **_line(row, unit, density)},
+        )
+        for row, rate in zip(rows, rates, strict=True)
+    )
+
+
+def _line(row: dict[str, Any], unit: Unit, density_kg_m3: float) -> dict[str, float]:
+    """A tank's inlet gives what it carries. Any other line is a hole with the pressure behind it."""
+    if "line_m" not in row:
+        return {}
+    if unit.line_rate_kg_s:
+        return {"rate_kg_s": unit.line_rate_kg_s}
+    bore_m = unit.line_m or row["line_m"]
+    if not row.get("inlet"):
+        return {"hole_diameter_m": bore_m}
+    flow_kg_s = (density_kg_m3 or 800) * _LINE_SPEED_M_S * 0.7854 * bore_m**2
+    return {"rate_kg_s": float(f"{flow_kg_s:.4g}")}
