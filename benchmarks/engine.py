@@ -25,15 +25,17 @@ _SAMPLES = 20_000
 
 
 def complete_analysis(study: Study) -> object:
-    """Everything that `knockon analyze` computes."""
+    """Everything that `knockon analyze` computes, people included."""
     analysis = analyze(study)
-    return analysis.risk, analysis.dow, analysis.feel
+    return analysis.risk, analysis.dow, analysis.feel, analysis.deaths, analysis.societal, analysis.places
 
 
 def analyses() -> None:
     """Each case and a large farm. It runs first, so that the peak memory is the farm's."""
     for name in case_names():
-        report(f"Analysis of {name}", 1e3 * seconds(partial(complete_analysis, load_case(name))), "ms", 150)
+        study = load_case(name)
+        took_ms = 1e3 * seconds(partial(complete_analysis, study))
+        report(f"Analysis of {name}", took_ms, "ms", 200 if study.methods.is_site else 150)
     risk = analyze(load_case("t320")).risk
     report(
         "95 % interval of t320, as a share of the headline",

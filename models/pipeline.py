@@ -98,6 +98,11 @@ class Analysis:
         """Starters, spreaders and victims."""
         return roles_of(self.model, self.accidents, self.exposure.frequency_per_yr)
 
+    @cached_property
+    def knocked_on_per_yr(self) -> Floats:
+        """[unit]: how often another unit's accident fails it."""
+        return self.exposure.frequency_per_yr @ self.accidents.failure_chance()
+
     @property
     def harm(self) -> Harm:
         """Harm to people."""
@@ -135,6 +140,15 @@ class Analysis:
     def contours(self) -> list[Contour]:
         """Lines of equal individual risk."""
         return self.harm.contours()
+
+    def distances_from(self, row: int) -> Floats:
+        """[target]: from a primary to each unit. A fire that fills a bund is measured from the bund."""
+        accident = self.exposure.consequences[self.exposure.scenario[row]]
+        return self._ground.distances_from(int(self.exposure.source[row]), accident)
+
+    @cached_property
+    def _ground(self) -> Ground:
+        return Ground(self.plant, self.bunds, self.distance_m)
 
     def notes(self) -> dict[Message, list[str]]:
         """Each use of a model outside its range, with the units concerned."""

@@ -7,7 +7,7 @@ from models.text import t
 from ui import frame
 from ui.sections import escalation
 from ui.sections.effect_curve import effect_curve
-from ui.sections.people import people
+from ui.sections.methods import methods
 from ui.widgets import tabs
 
 analysis = frame.enter()
@@ -19,12 +19,11 @@ tabs(
         t("Reach"): partial(escalation.reach, analysis) if can_escalate else None,
         t("Who breaks whom"): partial(escalation.matrix, analysis) if can_escalate else None,
         t("Effect curve"): partial(effect_curve, analysis) if can_escalate else None,
-        t("People"): partial(people, analysis) if analysis.scenarios else None,
-        t("Weather, methods and limits"): partial(escalation.settings, analysis),
+        t("Weather, methods and limits"): partial(methods, analysis),
     },
 )
 frame.leave(
     "escalation",
-    ("Probit", "Overpressure", "Individual risk", "F-N curve"),
+    ("Probit", "Overpressure", "BLEVE"),
     partial(escalation.steps, analysis) if can_escalate else None,
 )

@@ -11,6 +11,7 @@ from ui.widgets import tabs
 analysis = frame.enter()
 has_questions = bool(analysis.study.panel.questions)
 frame.answer(panel.answer(analysis))
+panel.feeds(analysis.study)
 tabs(
     "experts",
     {

@@ -14,7 +14,7 @@ tabs(
         t("Plan"): lambda: plant.overview(analysis),
         t("Risk by unit"): lambda: plant.risk_table(analysis),
         t("Edit units"): lambda: plant.units(analysis),
-        t("Site and pipes"): lambda: plant.site(analysis),
+        t("Site, bunds and pipes"): lambda: plant.site(analysis),
         t("Substances"): lambda: plant.substances(analysis),
         t("Open and save"): files.open_and_save,
         t("Sources"): lambda: plant.sources(analysis),

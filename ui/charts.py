@@ -12,10 +12,11 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
-from models.drawing.colours import BLUE, GREY, ORANGE, RAMP, SERIES
+from models.drawing.colours import BLUE, GREY, ORANGE, RAMP, RED, SERIES
 from models.text import current_language
 
 _SPANISH_NUMBERS = {"decimal": ",", "thousands": "\u202f", "grouping": [3], "currency": ["", ""]}
+_DECADES = [10.0**power for power in range(-9, 2)]
 _FORMATS = {"money": "~s", "share": ".3~p", "plain": ",.4~g", "tiny": ".3~g"}
 
 
@@ -157,6 +158,36 @@ def _lines(x: Axis, y: Axis, steps: bool, several: bool) -> Any:
         base.transform_filter("datum.marked")
         .mark_circle(size=90, color=GREY, opacity=1, stroke="white")
         .encode(tooltip=tips),
+    )
+
+
+def societal(across: str, up: str) -> Any:
+    """For `draw`: an F-N curve, then its limit and its lower line, as `series`, `x`, `y` and `order`."""
+    # Only the decades are labelled, as powers of ten.
+    power = "round(log(datum.value) / LN10)"
+    decade = f"'10⁻' + substring('⁰¹²³⁴⁵⁶⁷⁸⁹', -{power}, 1 - {power})"
+    often = alt.Y(
+        "y:Q",
+        title=up,
+        scale=alt.Scale(type="log"),
+        axis=alt.Axis(labelExpr=f"datum.value >= 1 ? datum.label : {decade}", values=_DECADES),
+    )
+    return (
+        alt.Chart()
+        .mark_line(clip=True)
+        .encode(
+            x=_amount(alt.X, "x", across, "plain", log=True),
+            y=often,
+            order="order:Q",
+            color=alt.Color(
+                "series:N",
+                sort=None,
+                scale=alt.Scale(range=[BLUE, RED, GREY]),
+                legend=alt.Legend(orient="top", title=None),
+            ),
+            strokeWidth=alt.StrokeWidth("series:N", sort=None, scale=alt.Scale(range=[4, 2, 2]), legend=None),
+            tooltip=[_tip("x", across, "plain"), _tip("y", up, "tiny")],
+        )
     )
 
 

@@ -5,18 +5,20 @@ from collections.abc import Callable, Iterable
 import streamlit as st
 
 from models.pipeline import Analysis
+from models.study.assumed import grave_omission
 from models.study.plant import placement_warnings
 from models.text import lookup, t
 
 from . import navigation, state
 from .glossary import TERMS
+from .sections.methods import switch_button
 from .widgets import folded, inert, refusal
 
 Steps = Iterable[tuple[str, str]]
 
 
 def enter() -> Analysis:
-    """Begin a page, with any refused edit and any misplaced unit."""
+    """Begin a page, with any refused edit, any misplaced unit, and anything grave that is left out."""
     navigation.ensure_app_has_run()
     analysis = state.analysis()
     # Always one element, so that a notice does not shift the page and reset what follows it.
@@ -26,6 +28,11 @@ def enter() -> Analysis:
             st.toast(inert(error.problems[0]), icon=":material/error:")
         for warning in placement_warnings(analysis.study, analysis.plant):
             st.warning(inert(warning))
+        if omission := grave_omission(analysis.study):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(inert(omission))
+                if not analysis.study.methods.is_site:
+                    switch_button("mend omission")
     return analysis
 
 

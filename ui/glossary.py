@@ -15,10 +15,16 @@ TERMS = {
     "HAZOP": mark("A worksheet of how each unit can deviate from its design, and what guards against it."),
     mark("Probit"): mark("A fitted curve that turns a dose of heat or blast into a chance of failing."),
     mark("Overpressure"): mark("The peak pressure of a blast wave, above that of the air."),
-    mark("Individual risk"): mark("How often a person who stood on one spot all year would be killed."),
+    mark("Individual risk"): mark(
+        "How often a person who stood outdoors on one spot all year would be killed."
+    ),
     mark("Risk index"): mark(
         "Each accident's frequency times the distance at which it kills half of those exposed, summed."
     ),
+    mark("Expected deaths"): mark(
+        "Deaths in an average year: how many each accident kills, times how often it happens."
+    ),
+    "BLEVE": mark("A vessel of liquefied gas bursts, and its contents rise as a fireball."),
     mark("F-N curve"): mark("How often an accident kills N people or more."),
     mark("Fuzzy number"): mark("A word such as “low”, drawn as the range of values that it may mean."),
     mark("Centroid"): mark("The balance point of a fuzzy number: the one value that stands for it."),

@@ -17,6 +17,7 @@ WALK = {
     "bayesian_network": mark("Bayesian network"),
     "petri_net": mark("Petri net"),
     "losses": mark("Losses"),
+    "people": mark("People"),
     "layout": mark("Layout"),
 }
 REFERENCE = {"compare": mark("Compare"), "lessons": mark("Lessons"), "validation": mark("Validation")}

@@ -1,6 +1,7 @@
 """The headline, the what-if sliders, and the link to share."""
 
 from functools import partial
+from operator import attrgetter
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -8,7 +9,17 @@ import streamlit as st
 from models.pipeline import analyze
 from models.study import StudyError, WhatIf, declaration
 from models.study.sliders import active_sliders
-from models.text import LANGUAGES, lookup, money, number, once_in, signed_percent, t
+from models.text import (
+    LANGUAGES,
+    NEGLIGIBLE_PER_YR,
+    lookup,
+    money,
+    number,
+    once_in,
+    signed_percent,
+    t,
+    yearly,
+)
 
 from . import batching, state
 from .assets import asset
@@ -56,7 +67,7 @@ def show() -> None:
 
 def change(now: float, before: float) -> str | None:
     """A relative change for a metric, or None if there is none to speak of."""
-    if abs(now - before) <= 1e-4 * before:
+    if abs(now - before) <= 1e-4 * before or max(now, before) < NEGLIGIBLE_PER_YR:
         return None
     if not before:
         return t("up")
@@ -65,12 +76,16 @@ def change(now: float, before: float) -> str | None:
 
 def _headline() -> None:
     visit = state.visit()
-    now, before = analyze(visit.study).risk, analyze(visit.baseline).risk
-    for term, field, shown in (
-        ("Expected annual loss", "expected_annual_loss_usd", money),
-        ("Domino frequency", "domino_frequency_per_yr", once_in),
-    ):
-        value, old = getattr(now, field), getattr(before, field)
+    now, before = analyze(visit.study), analyze(visit.baseline)
+    figures = [
+        ("Expected annual loss", money, attrgetter("risk.expected_annual_loss_usd")),
+        ("Domino frequency", once_in, attrgetter("risk.domino_frequency_per_yr")),
+        ("Expected deaths", yearly, attrgetter("expected_deaths_per_yr")),
+    ]
+    for term, shown, read in figures:
+        if (value := read(now)) is None:
+            continue
+        old = read(before) or 0.0
         delta = change(value, old)
         st.metric(
             lookup(term),

@@ -115,8 +115,9 @@ def link_parameters() -> dict[str, str] | StudyError:
 def write_address() -> None:
     """Keep the browser's address a link to this visit, so that a reload loses nothing."""
     parameters = link_parameters()
-    if isinstance(parameters, StudyError) or visit() == case_visit(opening_case()):
-        parameters = _language_parameter()
+    if isinstance(parameters, StudyError):
+        # The address still names a case, so that it never depends on which one a release opens with.
+        parameters = {"s": to_token(case_visit(visit().case or opening_case())), **_language_parameter()}
     if st.query_params.to_dict() != parameters:
         st.query_params.from_dict(parameters)
 

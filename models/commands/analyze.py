@@ -3,8 +3,9 @@
 from argparse import Namespace
 
 from ..exchange import results
-from ..exchange.summary import domino_sentence, headline_sentence
+from ..exchange.summary import headline_sentences
 from ..pipeline import analyze
+from ..study.assumed import grave_omission
 from ..study.plant import placement_warnings
 from ..text import lookup, t
 from .common import Output, studies_of, table_text
@@ -16,6 +17,7 @@ def run(options: Namespace) -> Output:
     risk, exposure, ids = analysis.risk, analysis.exposure, analysis.plant.ids
     fei, feel = analysis.dow.units.index.tolist(), analysis.feel.units.index.tolist()
     notes = [str(note) for note in (*placement_warnings(analysis.study, analysis.plant), *analysis.notes())]
+    omission = grave_omission(analysis.study)
     data = {
         "expected_annual_loss_usd": risk.expected_annual_loss_usd,
         "sampling_margin_usd": risk.margin_usd,
@@ -51,13 +53,30 @@ def run(options: Namespace) -> Output:
             for name, intensity, chance in zip(ids, intensities, chances, strict=True)
             if name != ids[source]
         ],
-        "units": [{"id": name, "fei": fei[at], "feel_index": feel[at]} for at, name in enumerate(ids)],
-        "notes": notes,
+        "units": [
+            {
+                "id": name,
+                "fei": fei[at],
+                "feel_index": feel[at],
+                "knocked_on_per_yr": float(analysis.knocked_on_per_yr[at]),
+                "individual_risk_per_yr": analysis.places.by_unit.get(at),
+            }
+            for at, name in enumerate(ids)
+        ],
+        "notes": [*([str(omission)] if omission else ()), *notes],
+        "cascade": "rounds",
+        "asset_value_usd": float(analysis.plant.worth_usd.sum()),
+        "expected_deaths_per_yr": analysis.expected_deaths_per_yr,
+        "fence_risk_per_yr": analysis.places.fence_per_yr,
+        "fn_curve": [
+            {"deaths": int(deaths), "frequency_per_yr": float(frequency)}
+            for deaths, frequency in results.deaths(analysis).itertuples(index=False)
+        ],
     }
     table = (
         results.units(analysis).iloc[:, [0, 2, 6, 7]].assign(**{t("Dow index"): fei, t("FEEL index"): feel})
     )
-    sentences = dict.fromkeys([headline_sentence(analysis), domino_sentence(analysis)])
+    sentences = headline_sentences(analysis)
     return Output(
         data, "\n".join([lookup(analysis.study.name), *sentences, "", table_text(table), "", *notes])
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..cascade.model import BARRIERS, barrier_reliability
 from ..cascade.sampler import draw_accidents
-from ..pipeline import Analysis
+from ..pipeline import Analysis, analyze
 from ..study.barriers import BarrierKind
 
 RANKED_UNITS = 20
@@ -44,11 +44,15 @@ def rank_barriers(
     ]
     base, found = analysis.risk_given(draw_accidents(model, _SAMPLES, study.methods.seed)), []
     for unit, column in options:
-        works = model.barrier_works.copy()
-        works[unit, column] = reliability[unit, column]
-        risk = analysis.risk_given(
-            draw_accidents(replace(model, barrier_works=works), _SAMPLES, study.methods.seed)
-        )
+        if study.methods.is_site:
+            # Here a barrier also changes how often a vessel's own fire bursts it.
+            one = study.units[unit]
+            fitted = analyze(study.with_unit(one.replace(barriers=(*one.barriers, BARRIERS[column]))))
+        else:
+            works = model.barrier_works.copy()
+            works[unit, column] = reliability[unit, column]
+            fitted = replace(analysis, model=replace(model, barrier_works=works))
+        risk = fitted.risk_given(draw_accidents(fitted.model, _SAMPLES, study.methods.seed))
         before, after = (
             one.escalation_chance[:, None] * (one.cascade_loss_usd - one.alone_loss_usd[:, None])
             for one in (base, risk)

@@ -7,7 +7,7 @@ from typing import get_args
 from ..pipeline import analyze
 from ..study.edits import with_value
 from ..study.fields import declaration
-from ..study.settings import BlastProbit, Methods, WhatIf
+from ..study.settings import BlastProbit, Methods, Smoke, WhatIf
 from ..study.sliders import active_sliders
 from ..study.study import Study
 from ..text import Message
@@ -25,7 +25,7 @@ class Swing:
 
 
 def tornado(study: Study) -> list[Swing]:
-    """Each slider by 20 % either way, and the mildest and harshest probits. The widest comes first."""
+    """Each slider by 20 % either way, and the mildest and harshest models. The widest comes first."""
     return sorted(
         (swing for swing in _swings(study) if swing.low_usd != swing.high_usd),
         key=lambda swing: -abs(swing.high_usd - swing.low_usd),
@@ -37,7 +37,8 @@ def _swings(study: Study) -> Iterator[Swing]:
         field, value = declaration(WhatIf, name), getattr(study.what_if, name)
         ends = max(field.low or 0, value * (1 - SWING)), min(field.high or 0, value * (1 + SWING))
         yield Swing(Message(field.title), *(_loss(study.with_what_if(**{name: end})) for end in ends))
-    for name, choices in (("fire_probit", ("landucci", "cozzani")), ("blast_probit", get_args(BlastProbit))):
+    models = {"fire_probit": ("landucci", "cozzani"), "blast_probit": get_args(BlastProbit)}
+    for name, choices in (models | ({"smoke": get_args(Smoke)} if study.methods.is_site else {})).items():
         losses = [_loss(with_value(study, ("methods", name), choice)) for choice in choices]
         yield Swing(Message(declaration(Methods, name).title), min(losses), max(losses))
 

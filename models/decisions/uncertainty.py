@@ -31,12 +31,13 @@ _SAMPLES_A_DRAW = 1500
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """One entry per draw. The last two are None without a new layout."""
+    """One entry per draw. The last three are None without a new layout."""
 
     loss_usd: Floats
     domino_frequency_per_yr: Floats
     new_loss_usd: Floats | None
     payback_chance: float | None
+    new_domino_frequency_per_yr: Floats | None = None
 
 
 def uncertainty(
@@ -62,7 +63,9 @@ def uncertainty(
     before, after = map(costs_of, analyses)
     saving = figures[:, 0, 0] - figures[:, 1, 0] + before.pumping_usd - after.pumping_usd
     pays = study.layout.present_value_factor * saving >= after.capital_usd - before.capital_usd
-    return Uncertainty(figures[:, 0, 0], figures[:, 0, 1], figures[:, 1, 0], float(pays.mean()))
+    return Uncertainty(
+        figures[:, 0, 0], figures[:, 0, 1], figures[:, 1, 0], float(pays.mean()), figures[:, 1, 1]
+    )
 
 
 def _factor(error_factor: float, random: np.random.Generator) -> float:

@@ -13,6 +13,17 @@ BLUE, ORANGE, RED, GREEN, PURPLE, SKY, GREY = (
     "#8A8F98",
 )
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, RED, SKY, GREY)
+BUND, NEIGHBOUR = "#8C6D31", "#6F5BB5"
+# One colour for each decade of individual risk, in every study.
+DECADE_COLOURS = {
+    1e-2: "#6A1B6A",
+    1e-3: "#B0306E",
+    1e-4: RED,
+    1e-5: ORANGE,
+    1e-6: BLUE,
+    1e-7: SKY,
+    1e-8: GREY,
+}
 STATE_COLOURS = ("#BBD7EA", ORANGE, "#B0306E", "#6B6F76", "#B84A00")
 # Lightness falls steadily, so the order survives any colour blindness and a grey print.
 RAMP = ("#FFF3C4", "#FDBE5C", "#E8692A", "#A32638")

@@ -8,7 +8,7 @@ from ..arrays import Floats
 from .svg import LETTER_WIDTH, Svg, label, line
 
 _AROUND = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.8, 0.8), (-0.8, 0.8), (0.8, -0.8), (-0.8, -0.8)])
-_LONGEST = 14
+_LONGEST = 18
 
 
 def placed_labels(
@@ -21,6 +21,8 @@ def placed_labels(
     )
     placed = [Svg("")] * len(names)
     for unit in np.argsort(np.linalg.norm(centres - centres.mean(axis=0), axis=1)) if len(names) else ():
+        if not names[unit]:
+            continue
         half = np.array([min(len(names[unit]), _LONGEST) * LETTER_WIDTH * size / 2 + 1, 0.52 * size])
         room = _LONGEST * LETTER_WIDTH * size
         if (half <= halves[unit]).all():

@@ -6,11 +6,12 @@ import numpy as np
 
 from ..arrays import Ints
 from ..cascade.model import ALL_STATES, STATES
+from ..layout.costs import land_box_m
 from ..pipeline import Analysis
 from ..study.kinds import BLASTS
-from ..text import lookup, money, number, once_in, percent, t
-from .colours import ORANGE, PURPLE, RED, SERIES, STATE_COLOURS, heat, ink_on
-from .plan import Overlay, Ring, Trace
+from ..text import lookup, money, number, percent, t, yearly
+from .colours import BUND, DECADE_COLOURS, NEIGHBOUR, ORANGE, PURPLE, RED, SERIES, STATE_COLOURS, heat, ink_on
+from .plan import Band, Overlay, Ring, Trace
 
 _FIRE_RINGS_W_M2 = ((15e3, RED), (5e3, ORANGE))
 _BLAST_RINGS_PA = ((22e3, RED), (7e3, PURPLE))
@@ -18,6 +19,14 @@ _BLAST_RINGS_PA = ((22e3, RED), (7e3, PURPLE))
 
 def _shaded(shares: list[float]) -> dict[str, list[str]]:
     return {"fills": [heat(share) for share in shares], "inks": [ink_on(share) for share in shares]}
+
+
+def _site_legend(analysis: Analysis) -> list[tuple[str, str]]:
+    present = (
+        (BUND, t("Bund"), any(analysis.bunds)),
+        (NEIGHBOUR, t("Neighbours"), analysis.plant.neighbours),
+    )
+    return [(colour, name) for colour, name, is_there in present if is_there]
 
 
 def risk_overlay(analysis: Analysis) -> Overlay:
@@ -33,7 +42,8 @@ def risk_overlay(analysis: Analysis) -> Overlay:
         shading["fills"],
         shading["inks"],
         [t("{loss} a year", loss=money(loss)) for loss in caused],
-        legend=legend if most else (),
+        legend=[*(legend if most else ()), *_site_legend(analysis)],
+        fence_in_view=analysis.study.methods.is_site,
     )
 
 
@@ -45,10 +55,14 @@ def reach_overlay(analysis: Analysis, row: int) -> Overlay:
         exposure.kinds[row] in BLASTS,
         exposure.probability[row].tolist(),
     )
-    rings, legend = [], []
+    rings, traces, legend = [], [], []
+    bund = analysis.bunds[source] if exposure.accidents[row].in_bund else None
     for level, colour in _BLAST_RINGS_PA if is_blast else _FIRE_RINGS_W_M2:
         if radius := exposure.curves[row].reach_m(level):
-            rings.append(Ring(source, radius, colour))
+            if bund and bund.wall is not None:
+                traces.append(Trace(bund.contour_m(radius), colour))
+            else:
+                rings.append(Ring(source, radius, colour))
             legend.append(
                 (colour, f"{number(level / 1e3)} {'kPa' if is_blast else 'kW/m²'}: {number(radius)} m")
             )
@@ -61,14 +75,15 @@ def reach_overlay(analysis: Analysis, row: int) -> Overlay:
     ]
     # A ring far beyond the plant would shrink the units to dots.
     in_view = (
-        max((ring.radius_m for ring in rings), default=0)
-        < 0.8 * np.ptp(analysis.plant.position_m, axis=0).max()
+        exposure.curves[row].reach_m(7e3 if is_blast else 5e3)
+        < 0.8 * np.ptp(land_box_m(analysis.plant), axis=0).max()
     )
     return Overlay(
         shading["fills"],
         shading["inks"],
         [percent(one) for one in chance],
         rings,
+        traces,
         legend=legend,
         rings_in_view=bool(in_view),
     )
@@ -86,13 +101,16 @@ def state_overlay(states: Ints) -> Overlay:
 
 def layout_overlay(analysis: Analysis, flagged: Collection[str] = ()) -> Overlay:
     """The whole site with its pipes, and the reach of each unit's secondary fire and blast."""
-    exposure = analysis.exposure
-    kinds = ((exposure.secondary_fire, 15e3, ORANGE), (exposure.secondary_blast, 22e3, PURPLE))
+    sequels = list(enumerate(analysis.exposure.sequels))
     rings = [
-        Ring(unit, exposure.curves[row].reach_m(level), colour)
-        for rows, level, colour in kinds
-        for unit, row in enumerate(rows)
-        if row >= 0
+        Ring(at, one.fire.fire.curve.reach_m(15e3), ORANGE)
+        for at, one in sequels
+        if one.fire and one.fire.fire
+    ]
+    rings += [
+        Ring(at, one.burst.blast.reach_m(22e3), PURPLE)
+        for at, one in sequels
+        if one.burst and one.burst.blast
     ]
     legend = [(ORANGE, t("Fire, 15 kW/m²")), (PURPLE, t("Blast, 22 kPa")), (SERIES[0], t("Pipes"))]
     return Overlay(
@@ -123,14 +141,31 @@ def dow_overlay(analysis: Analysis, unit: int) -> Overlay:
     )
 
 
-def individual_risk_overlay(analysis: Analysis) -> Overlay:
-    """Contours with domino effects as full lines, and without them as dashed ones."""
-    levels = sorted({contour.frequency_per_yr for contour in analysis.contours}, reverse=True)[:4]
-    colours = dict(zip(levels, (RED, ORANGE, SERIES[2], SERIES[0]), strict=False))
-    traces = [
-        Trace(points, colours[one.frequency_per_yr], not one.with_domino)
-        for one in analysis.contours
-        if one.frequency_per_yr in colours
-        for points in one.lines_m
-    ]
-    return Overlay(traces=traces, legend=[(colour, once_in(level)) for level, colour in colours.items()])
+def individual_risk_overlay(analysis: Analysis, with_domino: bool = True) -> Overlay:
+    """A band for each decade. Those under one in a million are drawn only where there is little else."""
+    contours = [one for one in analysis.contours if one.with_domino == with_domino]
+    kept = contours[: max(2, sum(one.frequency_per_yr >= 1e-6 for one in contours))]
+    colours, units = [DECADE_COLOURS[one.frequency_per_yr] for one in kept], analysis.study.units
+    inner = [(), *(one.lines_m for one in kept)]
+    levels = [(colour, _decade(one.frequency_per_yr)) for one, colour in zip(kept, colours, strict=True)]
+    return Overlay(
+        tips=[
+            yearly(analysis.places.by_unit[at]) if at in analysis.places.by_unit else ""
+            for at in range(len(units))
+        ],
+        traces=[
+            Trace(line, colour) for one, colour in zip(kept, colours, strict=True) for line in one.lines_m
+        ],
+        legend=[("", t("Risk of death a year, at least:")), *levels] if kept else (),
+        neighbours_in_view=True,
+        fence_in_view=True,
+        bands=[
+            Band((*one.lines_m, *hole), colour)
+            for one, hole, colour in zip(kept, inner, colours, strict=False)
+        ],
+        labelled={unit.id for unit in units if unit.occupants} or None,
+    )
+
+
+def _decade(frequency_per_yr: float) -> str:
+    return number(frequency_per_yr).removeprefix("1 × ")

@@ -6,16 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..layout.costs import land_box_m, pipe_ends_m
+from ..layout.costs import pipe_ends_m
+from ..study.bunds import BundPlan, bunds_of
+from ..study.kinds import TYPE_LABELS
 from ..study.plant import Plant, plant_of
 from ..study.study import Study
 from ..text import lookup, number, t
-from .colours import BLUE, GREY, RED, STATE_COLOURS
+from .colours import BLUE, BUND, GREY, NEIGHBOUR, RED, STATE_COLOURS
 from .labels import placed_labels
 from .svg import INK, LETTER_WIDTH, Svg, box, disc, element, label, line, picture
+from .symbols import unit_symbol, wind_rose
 
 _LEGEND_ROW = 20
 _SMALLEST_HALF = 2.5
+_NEAR_M = 500
+_EDGE = 9
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,14 @@ class Trace:
 
 
 @dataclass(frozen=True, eq=False)
+class Band:
+    """The ground between closed lines: a point is in it if an odd number of them go round it."""
+
+    outlines_m: Sequence[Floats]
+    colour: str
+
+
+@dataclass(frozen=True, eq=False)
 class Overlay:
     """What a plan shows besides the units. `fills`, `inks` and `tips` have one entry per unit."""
 
@@ -50,6 +63,10 @@ class Overlay:
     pipes: bool = False
     whole_site: bool = False
     rings_in_view: bool = True
+    neighbours_in_view: bool = False  # else those out of view are marked at the edge
+    fence_in_view: bool = False
+    bands: Sequence[Band] = ()
+    labelled: Collection[str] | None = None  # None means every unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,13 +93,26 @@ def plan_picture(
     view = _view(study, plant, overlay, np.array([width, height]))
     ground = element("svg", *_ground(study, plant, overlay, view), width=width, height=height)
     legend, rows = _legend(overlay.legend, width, height + 14)
-    parts = [ground, *_units(study, plant, overlay, view), *_scale_bar(view), *legend]
+    parts = [
+        ground,
+        *_units(study, plant, overlay, view),
+        *_scale_bar(view),
+        *wind_rose(study, width, height),
+        *legend,
+    ]
     return picture(width, height + rows * _LEGEND_ROW + 6, t("Site plan"), parts, data_scale=view.scale)
 
 
 def _view(study: Study, plant: Plant, overlay: Overlay, size: Floats) -> _View:
-    points, site = [land_box_m(plant)] if plant.ids else [], study.site
-    if overlay.whole_site or not plant.ids:
+    points, site, shown = [], study.site, plant.is_own
+    if overlay.neighbours_in_view and shown.any():
+        # One far village must not shrink the plant to a dot.
+        away_m = np.linalg.norm(plant.position_m - plant.position_m[shown].mean(axis=0), axis=1)
+        shown = shown | (away_m < max(_NEAR_M, 2 * max(site.width_m, site.height_m)))
+    reach = (plant.size_m / 2 + plant.margin_m[:, None])[shown]
+    points += [plant.position_m[shown] - reach, plant.position_m[shown] + reach]
+    points += [bund.outline_m for bund in _bunds(study, plant) if bund.name]
+    if overlay.whole_site or overlay.fence_in_view or not shown.any():
         points.append(np.array([[site.x_m, site.y_m], [site.x_m + site.width_m, site.y_m + site.height_m]]))
     if overlay.rings_in_view:
         points += [
@@ -91,8 +121,14 @@ def _view(study: Study, plant: Plant, overlay: Overlay, size: Floats) -> _View:
         points += [trace.points_m for trace in overlay.traces]
     low, high = np.vstack(points).min(axis=0), np.vstack(points).max(axis=0)
     return _View(
-        (low + high) / 2, float(((size - (8 if overlay.whole_site else 56)) / (high - low)).min()), size
+        (low + high) / 2,
+        float(((size - (8 if overlay.whole_site and not plant.neighbours else 56)) / (high - low)).min()),
+        size,
     )
+
+
+def _bunds(study: Study, plant: Plant) -> list[BundPlan]:
+    return list(dict.fromkeys(bund for bund in bunds_of(study, plant) if bund))
 
 
 def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterator[Svg]:
@@ -108,6 +144,18 @@ def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterat
     for zone in site.keep_out:
         tip = element("title", f"{t('Keep-out zones')}: {lookup(zone.name)}")
         yield view.box((zone.x_m, zone.y_m), (zone.width_m, zone.height_m), tip, fill=GREY, fill_opacity=0.4)
+    for bund in _bunds(study, plant):
+        name = t("Bund {name}", name=bund.name) if bund.name else t("Assumed bund")
+        yield element(
+            "polygon",
+            element("title", f"{name}: {number(bund.area_m2)} m²"),
+            points=" ".join(f"{x:.1f},{y:.1f}" for x, y in view.at(bund.outline_m)),
+            fill=BUND,
+            fill_opacity=0.16 if bund.name else 0.06,
+            stroke=BUND,
+            stroke_width=1.5 if bund.name else 0.8,
+            stroke_dasharray=None if bund.name else "2 3",
+        )
     for ring in overlay.rings:
         x, y = view.at(plant.position_m[ring.unit])
         yield disc(
@@ -120,12 +168,16 @@ def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterat
             stroke_opacity=1 if len(overlay.rings) < 6 else 0.4,
             stroke_width=1.5,
         )
+    for band in overlay.bands:
+        loops = ("M" + "L".join(f"{x:.0f} {y:.0f}" for x, y in view.at(one)) + "Z" for one in band.outlines_m)
+        yield element("path", d="".join(loops), fill=band.colour, fill_opacity=0.16, fill_rule="evenodd")
     for trace in overlay.traces:
         yield line(
             *view.at(trace.points_m).tolist(),
             stroke=trace.colour,
             stroke_width=2,
             stroke_dasharray="5 4" if trace.dashed else None,
+            stroke_linejoin="round",
         )
     for start, end in view.at(pipe_ends_m(study, plant)).tolist() if overlay.pipes else ():
         yield line(start, (end[0], start[1]), end, stroke=BLUE, stroke_opacity=0.55, stroke_width=1.2)
@@ -134,36 +186,44 @@ def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterat
 def _units(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterator[Svg]:
     count = len(plant.ids)
     centres, halves = view.at(plant.position_m), np.maximum(plant.size_m / 2 * view.scale, _SMALLEST_HALF)
-    labels = placed_labels(
-        plant.ids, centres, halves, overlay.inks or ["#1A1A1A"] * count, 13 if count <= 30 else 9, view.size
+    names, is_far = (
+        list(plant.ids),
+        ~plant.is_own & ((centres < _EDGE) | (centres > view.size - _EDGE)).any(axis=1),
     )
+    for index in np.flatnonzero(is_far):
+        # It is drawn where the line to it leaves the picture, with its distance from the nearest unit.
+        outwards = centres[index] - view.size / 2
+        centres[index] = view.size / 2 + outwards / (np.abs(outwards) / (view.size / 2 - _EDGE)).max()
+        away_m = plant.distances_m(to_edge=True)[plant.is_own, index].min(initial=np.inf)
+        halves[index], names[index] = 6, f"{names[index][:9]}, {number(float(away_m), 2)} m"
+    if overlay.labelled is not None:
+        names = [name * (unit in overlay.labelled) for name, unit in zip(names, plant.ids, strict=True)]
+    inks = overlay.inks or ["#FFFFFF" if unit.off_site else "#1A1A1A" for unit in study.units]
+    labels = placed_labels(names, centres, halves, inks, 13 if count <= 30 else 9, view.size)
     for index, unit in enumerate(study.units):
         (x, y), (across, up), is_flagged = centres[index], halves[index], unit.id in overlay.flagged
         style: dict[str, str | float] = {
-            "fill": overlay.fills[index] if overlay.fills else STATE_COLOURS[0],
-            "stroke": RED if is_flagged else INK,
-            "stroke_width": 3.5 if is_flagged else 0.8,
+            "fill": overlay.fills[index]
+            if overlay.fills
+            else NEIGHBOUR
+            if unit.off_site
+            else STATE_COLOURS[0],
+            "stroke": RED if is_flagged else NEIGHBOUR if unit.off_site else INK,
+            "stroke_width": 3.5 if is_flagged else 2 if unit.off_site else 0.8,
         }
-        tip = " · ".join(
-            part for part in (unit.id, lookup(unit.name), overlay.tips[index] if overlay.tips else "") if part
-        )
-        shape = (
-            disc(x, y, across, **style)
-            if unit.diameter_m
-            else box(x - across, y - up, 2 * across, 2 * up, **style)
-        )
-        pin = (
-            box(x + across - 3, y - up - 4, 7, 7, fill=INK) if unit.locked and overlay.whole_site else Svg("")
-        )
-        grip = disc(x, y, 9, fill="transparent")
+        kind = t("Neighbours") if unit.off_site else lookup(TYPE_LABELS[unit.type]) if unit.type else ""
+        told = unit.id, lookup(unit.name), kind, overlay.tips[index] if overlay.tips else ""
+        tip = " · ".join(dict.fromkeys(part for part in told if part))
+        is_pinned = unit.locked and overlay.whole_site and not unit.off_site
         yield element(
             "g",
             element("title", tip),
-            grip,
-            shape,
-            pin,
+            disc(x, y, 9, fill="transparent"),
+            *unit_symbol(unit, x, y, across, up, bool(is_far[index]), **style),
+            box(x + across - 3, y - up - 4, 7, 7, fill=INK) if is_pinned else Svg(""),
             labels[index],
-            data_unit=index,
+            # Nobody drags a neighbour.
+            data_unit=None if unit.off_site else index,
             data_place=" ".join(f"{metres:.3f}" for metres in plant.position_m[index]),
             aria_label=tip,
         )

@@ -1,20 +1,23 @@
 """A whole visit in a link: only the differences from a bundled case, compressed and versioned."""
 
 import base64
+import gzip
 import json
 import zlib
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
+from ..resources import DATA
 from ..study.cases import load_case
-from ..study.errors import StudyError
+from ..study.errors import StudyError, validated
 from ..study.fields import Part
-from ..study.study import Study
+from ..study.study import FORMAT_VERSION, Study
 from ..text import Message
 from .limits import MAX_BYTES, check_size
 from .study_file import parsed_json, study_from_data
 
-LINK_VERSION = 1
+LINK_VERSION = 2
 # Proxies commonly refuse a request line above 8 kB.
 MAX_LINK_CHARACTERS = 7000
 MAX_SAVED = 8
@@ -52,7 +55,7 @@ def to_token(visit: Visit) -> str:
 def from_token(token: str) -> Visit:
     """Restore a visit, or raise StudyError."""
     version, _, body = token.strip().partition(".")
-    if version != str(LINK_VERSION):
+    if version not in map(str, range(1, LINK_VERSION + 1)):
         is_newer = (
             version.isascii()
             and version.isdigit()
@@ -71,16 +74,22 @@ def from_token(token: str) -> Visit:
         if not unpacker.eof:
             raise StudyError(_DAMAGED)
         payload = parsed_json(text.decode())
-        base = _base(payload.get("case"))
+        base = (
+            _base(payload.get("case")) if version == str(LINK_VERSION) else _first_base(payload.get("case"))
+        )
         study = study_from_data(patched(base, payload["study"]))
+        baseline = study_from_data(patched(study, payload["baseline"])) if "baseline" in payload else base
+        saved = [
+            (str(name)[:80], study_from_data(patched(study, change)))
+            for name, change in payload.get("saved", [])[:MAX_SAVED]
+        ]
+        # The differences hold between studies as they were written, so they are migrated only now.
+        current = (lambda one: one) if version == str(LINK_VERSION) else _from_first_format
         return Visit(
             payload.get("case"),
-            study,
-            study_from_data(patched(study, payload["baseline"])) if "baseline" in payload else base,
-            tuple(
-                (str(name)[:80], study_from_data(patched(study, change)))
-                for name, change in payload.get("saved", [])[:MAX_SAVED]
-            ),
+            current(study),
+            current(baseline),
+            tuple((name, current(one)) for name, one in saved),
         )
     except StudyError:
         raise
@@ -141,3 +150,21 @@ def _compact(value: Any) -> Any:
 
 def _base(case: str | None) -> Study:
     return Study() if case is None else load_case(case)
+
+
+@cache
+def _first_bases() -> dict[str, Any]:
+    """The cases, and under "" the empty study, exactly as links of version 1 are differences from them."""
+    return dict(json.loads(gzip.decompress((DATA / "link_bases" / "1.json.gz").read_bytes())))
+
+
+def _first_base(case: str | None) -> Study:
+    if (case or "") not in _first_bases():
+        raise StudyError(Message("There is no bundled case “{name}” for this link.", name=str(case)[:40]))
+    return validated(Study, _first_bases()[case or ""] | {"format_version": FORMAT_VERSION})
+
+
+def _from_first_format(study: Study) -> Study:
+    return study_from_data(
+        {**dict(study), "substances": [dict(one) for one in study.substances], "format_version": 1}
+    )

@@ -14,7 +14,7 @@ from ..study.study import Study
 from ..text import current_language, lookup, t
 from . import results
 from .spreadsheet import rows_of, to_workbook
-from .summary import comparison, domino_sentence, headline_sentence, readable
+from .summary import comparison, headline_sentences, readable
 
 _ROWS_PRINTED = 40
 
@@ -44,7 +44,7 @@ def report_html(study: Study, baseline: Study | None = None) -> bytes:
         introduction=[lookup(study.description), lookup(study.credit)],
         warning=t("Knockon is a tool for teaching and screening. This is not a certified risk assessment."),
         summary_title=t("Summary"),
-        sentences=dict.fromkeys([headline_sentence(analysis), domino_sentence(analysis)]),
+        sentences=headline_sentences(analysis),
         summary=rows_of(summary),
         figures=_figures(analysis, baseline),
         tables=[
@@ -83,9 +83,7 @@ def _figures(analysis: Analysis, baseline: Study | None) -> dict[str, str]:
     if baseline and analyze(baseline).plant.position_m.tolist() != analysis.plant.position_m.tolist():
         figures[t("Layout of the baseline")] = plan_picture(baseline, layout_overlay(analyze(baseline)))
     if analysis.contours:
-        figures[t("Individual risk; dashed lines leave out domino effects")] = plan_picture(
-            study, individual_risk_overlay(analysis)
-        )
+        figures[t("Individual risk")] = plan_picture(study, individual_risk_overlay(analysis))
     if risk.expected_annual_loss_usd:
         causes = sorted(
             zip(analysis.plant.ids, risk.caused_usd.tolist(), strict=True), key=lambda bar: -bar[1]
@@ -116,6 +114,11 @@ def _methods(study: Study) -> list[str]:
             "are never turned into money."
         ),
         t(
+            "The site methods apply. Knock-on takes each accident's downwind reach all round, and harm to "
+            "people follows the wind rose. Toxic effects, boilover, shielding and evacuation are left out."
+        )
+        if study.methods.is_site
+        else t(
             "Fragments, toxic effects, wind direction and shielding by other units are left out. Every "
             "accident reaches equally far in all directions."
         ),

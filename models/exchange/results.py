@@ -8,11 +8,13 @@ import pandas as pd
 from ..layout.checker import safety_distances_m
 from ..layout.costs import cost_breakdown, pair_chance, pair_frequency_per_yr
 from ..loss.dow_curves import DOW_LIMITS, FEEL_PLANT_LIMITS, FEEL_UNIT_LIMITS, band
+from ..people.criteria import CRITERIA
 from ..pipeline import Analysis
+from ..study.assumed import assumptions
 from ..study.changes import field_title
 from ..study.fields import declaration
 from ..study.hazop import HazopRow
-from ..study.kinds import BLASTS, EQUIPMENT_LABELS, KIND_LABELS
+from ..study.kinds import BLASTS, EQUIPMENT_LABELS, KIND_LABELS, TYPE_LABELS
 from ..text import lookup, mark, t
 
 _PAIRS_LISTED = 2000
@@ -24,13 +26,17 @@ def units(analysis: Analysis) -> pd.DataFrame:
     return pd.DataFrame(
         {
             t("Unit"): analysis.plant.ids,
-            t("Equipment"): [lookup(EQUIPMENT_LABELS[unit.equipment]) for unit in study.units],
+            t("Equipment"): [
+                lookup(TYPE_LABELS[unit.type] if unit.type else EQUIPMENT_LABELS[unit.equipment])
+                for unit in study.units
+            ],
             t("Substance"): [lookup(unit.substance or "") for unit in study.units],
             f"{t('East')} (m)": analysis.plant.position_m[:, 0],
             f"{t('North')} (m)": analysis.plant.position_m[:, 1],
-            t("Value (USD)"): analysis.plant.value_usd,
+            t("Loss if destroyed (USD)"): analysis.plant.value_usd,
             t("Loss caused (USD a year)"): risk.caused_usd,
             t("Loss suffered (USD a year)"): risk.suffered_usd,
+            t("Knocked on (a year)"): analysis.knocked_on_per_yr,
         }
     )
 
@@ -46,7 +52,7 @@ def scenarios(analysis: Analysis) -> pd.DataFrame:
         {
             t("Unit"): [analysis.plant.ids[one.unit] for one in analysis.scenarios],
             t("Release"): [analysis.leaks[one.leak].label for one in analysis.scenarios],
-            t("Outcome"): [lookup(KIND_LABELS[one.kind]) for one in analysis.scenarios],
+            t("Outcome"): [analysis.outcome_label(at) for at in range(len(analysis.scenarios))],
             t("Frequency (a year)"): [one.frequency_per_yr for one in analysis.scenarios],
             t("Chance of a domino effect"): escalates,
             t("Mean loss (USD per accident)"): loss,
@@ -66,7 +72,10 @@ def escalation(analysis: Analysis) -> pd.DataFrame:
                 [analysis.primary_label(one) for one in range(len(exposure.source))], dtype=object
             )[row],
             t("Target"): ids[target],
-            t("Distance (m)"): analysis.distance_m[exposure.source[row], target],
+            t("Distance (m)"): np.reshape(
+                [analysis.distances_from(one) for one in range(len(exposure.source))],
+                exposure.intensity.shape,
+            )[row, target],
             t("Intensity"): exposure.intensity[row, target] / 1e3,
             t("Measured in"): np.array(
                 ["kPa" if kind in BLASTS else "kW/m²" for kind in exposure.kinds], dtype=object
@@ -167,9 +176,29 @@ def exceedance(analysis: Analysis) -> pd.DataFrame:
     )
 
 
+def places(analysis: Analysis) -> pd.DataFrame:
+    """Each building and workplace with its individual risk, and the verdict on it if it is occupied."""
+    criteria, rows = CRITERIA[analysis.study.people.criteria], []
+    for at, risk in sorted(analysis.places.by_unit.items(), key=lambda place: -place[1]):
+        unit = analysis.study.units[at]
+        band = criteria.individual_band(unit, risk) if unit.occupants else None
+        rows.append(
+            (
+                unit.id,
+                t("Neighbours") if unit.off_site else t("Workers"),
+                float(unit.occupants),
+                risk,
+                None if band is None else lookup(criteria.bands[band]),
+                float(analysis.deaths.by_unit[at]) if analysis.deaths else 0.0,
+            )
+        )
+    titles = t("Unit"), t("Who"), t("Occupants"), t("Individual risk (a year)"), t("Verdict")
+    return pd.DataFrame(rows, columns=[*titles, t("Expected deaths a year")])
+
+
 def deaths(analysis: Analysis) -> pd.DataFrame:
     """The F-N curve; empty if no building is occupied."""
-    found = analysis.harm.societal()
+    found = analysis.societal
     return pd.DataFrame(
         {
             t("Deaths, at least"): found.deaths if found else [],
@@ -213,6 +242,10 @@ def origins(analysis: Analysis) -> pd.DataFrame:
         (lookup(origin.status), ", ".join(map(field_title, origin.fields)), lookup(origin.note))
         for origin in analysis.study.origins
     ]
+    rows += [
+        (lookup("assumed"), ", ".join(ids) or t("Weather"), str(note))
+        for note, ids in assumptions(analysis.study).items()
+    ]
     return pd.DataFrame(
         [*rows, (lookup("assumed"), t("Everything else"), t("Defaults, or values entered by hand."))],
         columns=[t("Status"), t("Inputs"), t("Note")],
@@ -236,6 +269,7 @@ TABLES: dict[str, Callable[[Analysis], pd.DataFrame]] = {
     "Dow": dow,
     "FEEL": feel,
     mark("Loss exceedance"): exceedance,
+    mark("People"): places,
     mark("F-N curve"): deaths,
     mark("Costs"): costs,
     "HAZOP": hazop,

@@ -4,7 +4,9 @@ import pandas as pd
 
 from ..layout.costs import costs_of
 from ..pipeline import Analysis
-from ..text import money, number, once_in, percent, t
+from ..study.assumed import grave_omission
+from ..text import NEGLIGIBLE_PER_YR, money, number, once_in, percent, t
+from .verdicts import deaths_sentence, individual_sentence, people_sentence
 
 
 def headline_sentence(analysis: Analysis) -> str:
@@ -12,6 +14,11 @@ def headline_sentence(analysis: Analysis) -> str:
     risk = analysis.risk
     if not risk.expected_annual_loss_usd:
         return no_loss_reason(analysis)
+    if risk.domino_frequency_per_yr < NEGLIGIBLE_PER_YR:
+        return t(
+            "Accidents are expected to cost {loss} a year, and the chance that one spreads is negligible.",
+            loss=money(risk.expected_annual_loss_usd),
+        )
     return t(
         "Accidents are expected to cost {loss} a year, and one spreads to another unit {often}.",
         loss=money(risk.expected_annual_loss_usd),
@@ -29,6 +36,14 @@ def domino_sentence(analysis: Analysis) -> str:
         loss=money(risk.expected_annual_loss_usd),
         share=percent(risk.domino_share),
     )
+
+
+def headline_sentences(analysis: Analysis) -> list[str]:
+    """All that a reader must not miss: money, then people if there are any, then what is left out."""
+    people = [people_sentence(analysis), deaths_sentence(analysis), individual_sentence(analysis)]
+    omission = grave_omission(analysis.study)
+    said = [headline_sentence(analysis), domino_sentence(analysis), *(people if analysis.deaths else ())]
+    return list(dict.fromkeys([*said, *([str(omission)] if omission else ())]))
 
 
 def no_loss_reason(analysis: Analysis) -> str:
@@ -53,6 +68,10 @@ def comparison(analyses: dict[str, Analysis]) -> pd.DataFrame:
             t("Loss once in 1,000 years (USD)"): [one.risk.loss_once_in_usd(1000) for one in every],
             t("Risk index (m a year)"): [one.harm.risk_index_m_yr() for one in every],
             t("Land and piping (USD)"): [costs_of(one).capital_usd for one in every],
+            t("Expected deaths a year"): pd.Series(
+                [one.expected_deaths_per_yr for one in every], dtype=float
+            ),
+            t("Risk at the fence (a year)"): [one.places.fence_per_yr for one in every],
         }
     )
 
@@ -60,8 +79,19 @@ def comparison(analyses: dict[str, Analysis]) -> pd.DataFrame:
 def readable(table: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
     """The table as text, rounded and in the reader's number format. Lengths keep their decimetres."""
 
+    frequencies = {
+        t("Frequency (a year)"),
+        t("Domino effects a year"),
+        t("Expected deaths a year"),
+        t("Risk at the fence (a year)"),
+        t("Individual risk (a year)"),
+        t("Knocked on (a year)"),
+    }
+
     def shown(value: object, header: str) -> str:
         if isinstance(value, float):
+            if header in frequencies and 0 < value < NEGLIGIBLE_PER_YR:
+                return t("negligible")
             return number(
                 value, max(digits, len(f"{abs(value):.0f}") + 1) if header.endswith("(m)") else digits
             )

@@ -3,6 +3,7 @@
 from .cases import case_names, load_case, opening_case
 from .errors import Problem, StudyError, validated
 from .fields import Part, declaration
+from .people import People
 from .plant import Plant, plant_of
 from .releases import Release
 from .settings import Methods, WhatIf
@@ -14,6 +15,7 @@ __all__ = [
     "FORMAT_VERSION",
     "Methods",
     "Part",
+    "People",
     "Plant",
     "Problem",
     "Release",

@@ -39,6 +39,10 @@ class BundPlan:
         wall = self.wall or shapely.Point(self.centre_m).buffer(self.radius_m)
         return np.asarray(shapely.get_coordinates(wall))
 
+    def contour_m(self, distance_m: float) -> Floats:
+        """The points that are at this `distance_m`, or the wall itself for a shorter one."""
+        return np.asarray(shapely.get_coordinates(self.wall.buffer(max(distance_m - self.radius_m, 0))))
+
     def distance_m(self, points_m: Floats) -> Floats:
         """The distance from the centre of that circle at which a point is as far from its edge."""
         from_centre = np.linalg.norm(points_m - self.centre_m, axis=-1)

@@ -20,7 +20,9 @@ def money(usd: float, digits: int = 3) -> str:
 
 def percent(share: float, digits: int = 2) -> str:
     """A share from 0 to 1 as a percentage. Near-certainty is not rounded up to certainty."""
-    if 1e-300 < share < 1e-4:
+    if 0 < share < 1e-9:
+        return t("under 1 in a billion")
+    if 0 < share < 1e-4:
         return t("1 in {count}", count=number(1 / share, digits))
     if 0.995 <= share < 1 - 1e-12 and digits <= 2:
         return ">\u00a099\u00a0%"

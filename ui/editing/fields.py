@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Literal, get_args, get_origin
 
-from models.study import Part, declaration
+from models.study import Part, Unit, declaration
 from models.study.barriers import BARRIER_LABELS
+from models.study.derived import DERIVABLE
 from models.study.errors import allowed_range, parts_in
-from models.study.kinds import COVERS_LABELS, EQUIPMENT_LABELS, KIND_LABELS, PHASE_LABELS
+from models.study.kinds import COVERS_LABELS, EQUIPMENT_LABELS, KIND_LABELS, PHASE_LABELS, TYPE_LABELS
+from models.study.people import CRITERIA_LABELS
 from models.study.settings import METHOD_LABELS
 from models.text import lookup, mark, t
 
@@ -16,6 +18,8 @@ from .. import state
 CHOICE_LABELS = {
     **KIND_LABELS,
     **EQUIPMENT_LABELS,
+    **TYPE_LABELS,
+    **CRITERIA_LABELS,
     **PHASE_LABELS,
     **COVERS_LABELS,
     **BARRIER_LABELS,
@@ -23,6 +27,9 @@ CHOICE_LABELS = {
     "stepped_immediate": mark("By leak rate, at once"),
     "stepped_delayed": mark("By leak rate, late"),
     "power_law": mark("Power law of the leak rate"),
+    "purple_book": mark("By substance and size (Purple Book)"),
+    "own_fire": mark("By what its fire does to the vessel"),
+    "roof_fire": mark("Roof fire"),
     "table": mark("Uploaded table"),
     "aloha_fireball": mark("Fireball on the ground (ALOHA)"),
     "ccps_fireball": mark("Lifted fireball (CCPS)"),
@@ -30,6 +37,7 @@ CHOICE_LABELS = {
     "multi_energy": mark("Multi-energy"),
     "smooth_multi_energy": mark("Multi-energy, smoothed"),
     "baker_strehlow_tang": "Baker-Strehlow-Tang",
+    **{name: declaration(Unit, name).title for name in DERIVABLE},
     "and": mark("AND"),
     "or": mark("OR"),
 }
@@ -65,7 +73,7 @@ def field_of(part: type[Part], name: str) -> Field:
     choices = {leaf: choice_label(leaf) for leaf in leaves if isinstance(leaf, str)} or None
     if declared.refers:
         choices = {
-            item.id: item.id if declared.refers == "units" else lookup(item.id)
+            item.id: item.id if declared.refers in ("units", "bunds") else lookup(item.id)
             for item in attrgetter(declared.refers)(state.study())
         }
     notes = [lookup(declared.help)]

@@ -10,6 +10,7 @@ from models.study import Part, Study, Unit
 from models.study.edits import unused_id, value_at, with_items, with_value
 from models.study.faults import BasicEvent, Gate
 from models.study.references import Path
+from models.study.site import Bund
 from models.text import lookup, t
 
 from .. import state
@@ -88,7 +89,12 @@ def _shown(field: Field, value: Any, part: type[Part]) -> Any:
         return [(field.choices or {}).get(one, one) for one in value]
     if field.choices is not None:
         return field.choices.get(value)
-    is_name = field.name == "id" and part in (Unit, Gate, BasicEvent)  # typed elsewhere, so never translated
+    is_name = field.name == "id" and part in (
+        Unit,
+        Bund,
+        Gate,
+        BasicEvent,
+    )  # typed elsewhere, so never translated
     return lookup(value) if isinstance(value, str) and not is_name else value
 
 

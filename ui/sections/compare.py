@@ -17,7 +17,7 @@ from models.study import Study
 from models.study.cases import case_of
 from models.study.edits import unused_id
 from models.study.process import Design
-from models.text import lookup, money, once_in, percent, t
+from models.text import NEGLIGIBLE_PER_YR, lookup, money, once_in, percent, t
 
 from .. import charts, state
 from ..editing.grid import grid
@@ -43,13 +43,18 @@ def answer() -> str:
             "case, and save it to compare.",
             loss=money(losses[best]),
         )
-    return t(
+    sentence = t(
         "“{best}” has the lowest expected loss, {low} a year, against {high} for “{worst}”.",
         best=best,
         low=money(losses[best]),
         high=money(losses[worst]),
         worst=worst,
     )
+    deaths = {name: one.deaths.per_yr for name, one in _studies().items() if one.deaths}
+    safest = min(deaths, key=deaths.__getitem__, default=best)
+    if best in deaths and deaths[best] > max(1.02 * deaths[safest], NEGLIGIBLE_PER_YR):
+        return f"{sentence} {t('But “{name}” has fewer expected deaths.', name=safest)}"
+    return sentence
 
 
 def scenarios() -> None:
@@ -83,10 +88,15 @@ def scenarios() -> None:
                 on_click=lambda: state.update(saved=tuple(item for item in saved.items() if item[0] != name)),
             )
     figures = comparison(_studies())
-    for column, position, style in zip(st.columns(2, gap="medium"), (1, 3), ("money", "tiny"), strict=True):
+    deaths = figures.columns.get_loc(t("Expected deaths a year"))
+    drawn = {1: "money", 3: "tiny"} | ({deaths: "tiny"} if figures.iloc[:, deaths].any() else {})
+    for column, (position, style) in zip(st.columns(len(drawn), gap="medium"), drawn.items(), strict=True):
         with column:
             charts.bars(
-                list(figures.iloc[:, 0]), {"": figures.iloc[:, position]}, figures.columns[position], style
+                list(figures.iloc[:, 0]),
+                {"": figures.iloc[:, position].fillna(0)},
+                figures.columns[position],
+                style,
             )
     table(figures)
 
@@ -104,7 +114,7 @@ def drivers(analysis: Analysis) -> None:
     charts.spans(rows, t("Expected loss (USD a year)"))
     st.caption(
         t(
-            "Each slider is moved {swing} either way on its own. For the probits, the bars run to the "
+            "Each slider is moved {swing} either way on its own. For a choice of model, the bars run to the "
             "mildest and the harshest.",
             swing=percent(SWING),
         )
@@ -140,10 +150,16 @@ def how_sure(analysis: Analysis) -> None:
     )
     if found is None:
         return
-    low, high = np.percentile(found.loss_usd, (5, 95))
-    rare, often = np.percentile(found.domino_frequency_per_yr, (5, 95))
+    # The bands are those of the layout that the study has, which is the new one once that is adopted.
+    is_adopted = new is analysis.study
+    loss, frequency = found.loss_usd, found.domino_frequency_per_yr
+    if is_adopted and found.new_loss_usd is not None and found.new_domino_frequency_per_yr is not None:
+        loss, frequency = found.new_loss_usd, found.new_domino_frequency_per_yr
+    (low, high), (rare, often) = np.percentile(loss, (5, 95)), np.percentile(frequency, (5, 95))
     left, right = st.columns([2, 3], gap="medium")
     with left:
+        if new is not None:
+            st.markdown(f"**{t('The adopted layout') if is_adopted else t('The current layout')}**")
         st.metric(t("Expected annual loss, 5 to 95 %"), f"{money(low, 2)} – {money(high, 2)}")
         st.metric(t("Domino frequency, 5 to 95 %"), f"{once_in(rare)} – {once_in(often)}")
         if found.payback_chance is None:
@@ -157,7 +173,7 @@ def how_sure(analysis: Analysis) -> None:
         st.caption(
             t(
                 "Sampling error is another, far smaller matter: give or take {margin} a year.",
-                margin=money(analyze(old).risk.margin_usd, 2),
+                margin=money(analysis.risk.margin_usd, 2),
             )
         )
     with right:

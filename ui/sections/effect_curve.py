@@ -37,13 +37,14 @@ def effect_curve(analysis: Analysis) -> None:
         row = choose_primary(analysis)
         curve, away = (
             exposure.curves[row],
-            analysis.distance_m[exposure.source[row]],
+            analysis.distances_from(row),
         )
-        farthest = max(1.2 * away.max(), curve.reach_m(3e3), 10)
+        farthest = max(1.2 * away[analysis.plant.is_own].max(initial=0), curve.reach_m(3e3), 10)
         distances = np.geomspace(farthest / 100, farthest, 120)
         marks = [
             (name, away[unit], exposure.intensity[row, unit] / 1e3)
             for unit, name in enumerate(analysis.plant.ids)
+            if away[unit] <= farthest
         ]
         charts.lines(
             {"": (distances, np.maximum(curve.at(distances) / 1e3, 1e-6))},
@@ -51,7 +52,7 @@ def effect_curve(analysis: Analysis) -> None:
             intensity_axis(exposure.kinds[row] in BLASTS),
             marks,
         )
-        for note in curve.notes:
+        for note in dict.fromkeys((*curve.notes, *exposure.accidents[row].notes)):
             st.info(inert(note))
     with right:
         _model_editor(analysis, row)
@@ -59,6 +60,11 @@ def effect_curve(analysis: Analysis) -> None:
 
 def _model_editor(analysis: Analysis, row: int) -> None:
     kind = analysis.exposure.kinds[row]
+    if kind == "flash_fire":
+        st.caption(
+            t("A flash fire harms equipment through the fire that it lights, whose heat is shown here.")
+        )
+        return
     leak = analysis.leaks[analysis.scenarios[analysis.exposure.scenario[row]].leak]
     effect, path = effect_of(leak.release, kind), ("units", leak.unit, "releases", leak.position, "effects")
     assert effect is not None
@@ -92,7 +98,9 @@ def _model_editor(analysis: Analysis, row: int) -> None:
         lambda name: use(model=name, **kept),
     )
     for name in plain_fields(type(effect)):
-        if name not in ("model", "kind"):
+        # Under the site methods the fuel decides how long a fire lasts.
+        is_computed = name == "duration_s" and analysis.study.methods.is_site and effect.model != "table"
+        if name not in ("model", "kind") and not is_computed:
             field_input(
                 field_of(type(effect), name),
                 f"effect {name}",

@@ -20,7 +20,7 @@ from models.text import percent, t
 
 from .. import charts, pictures, state
 from ..editing.fields import choice_label, field_of
-from ..editing.form import field_input, form
+from ..editing.form import field_input
 from ..widgets import folded, inert, table
 from .effect_curve import intensity_axis
 from .primary import choose_primary, chosen_primary
@@ -46,6 +46,17 @@ def answer(analysis: Analysis) -> str:
     row, exposure = chosen_primary(analysis), analysis.exposure
     target, is_blast = _most_exposed(analysis, row), exposure.kinds[row] in BLASTS
     reach_m = exposure.curves[row].reach_m(7e3 if is_blast else 15e3)
+    accident = exposure.accidents[row]
+    reach_m = max(reach_m, accident.fire.jet_m if accident.fire and not is_blast else 0)
+    if accident.fireball_m:
+        return t(
+            "{scenario} makes a fireball {size} m across. It is likeliest to fail {unit}, with a chance of "
+            "{chance}.",
+            scenario=analysis.primary_label(row),
+            size=2 * accident.fireball_m,
+            unit=analysis.plant.ids[target],
+            chance=percent(exposure.probability[row, target]),
+        )
     if not exposure.probability[row].any():
         return t(
             "{scenario} can damage equipment up to {reach} m away, but fails no other unit.",
@@ -94,7 +105,7 @@ def reach(analysis: Analysis) -> None:
         point = (
             analysis.plant.ids[target],
             exposure.intensity[row, target] / 1e3,
-            exposure.probability[row, target],
+            _by_probit(analysis, row, target),
         )
         charts.lines(
             curves,
@@ -103,7 +114,38 @@ def reach(analysis: Analysis) -> None:
             [point] if point[1] > 0.01 else [],
             height=330,
         )
-        st.caption(inert(t("The dot is {unit}, the most exposed unit.", unit=point[0])))
+        st.caption(
+            inert(
+                " ".join(
+                    [
+                        t("The dot is {unit}, the most exposed unit.", unit=point[0]),
+                        *_other_parts(analysis, row, target),
+                    ]
+                )
+            )
+        )
+
+
+def _by_probit(analysis: Analysis, row: int, target: int) -> float:
+    """The chance from the row's intensity alone. Under the site methods an accident has more parts."""
+    exposure, targets = analysis.exposure, analysis.targets
+    if not analysis.study.methods.is_site:
+        return float(exposure.probability[row, target])
+    probit = targets.blast_chance if exposure.kinds[row] in BLASTS else targets.fire_chance
+    return float(probit(exposure.intensity[row])[target])
+
+
+def _other_parts(analysis: Analysis, row: int, target: int) -> list[str]:
+    chance = analysis.exposure.probability[row, target]
+    if abs(chance - _by_probit(analysis, row, target)) < 0.01:
+        return []
+    return [
+        t(
+            "Counting how long the heat lasts, and any flame, blast or fragment that strikes it, its chance "
+            "is {chance}.",
+            chance=percent(chance),
+        )
+    ]
 
 
 def matrix(analysis: Analysis) -> None:
@@ -127,23 +169,16 @@ def matrix(analysis: Analysis) -> None:
     folded(t("Every scenario and target"), "escalation table", lambda: table(results.escalation(analysis)))
 
 
-def settings(analysis: Analysis) -> None:
-    """Weather, the choice of methods, and where the models are stretched."""
-    form(("weather",), columns=4)
-    form(("methods",), columns=4)
-    for note, units in analysis.notes().items():
-        st.info(inert(f"{note} ({', '.join(units[:8])}{', …' * (len(units) > 8)})" if units else note))
-
-
 def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     """How the likeliest victim's chance was computed."""
     row, exposure, targets = chosen_primary(analysis), analysis.exposure, analysis.targets
     target = _most_exposed(analysis, row)
     intensity, chance, unit = (
         exposure.intensity[row, target],
-        percent(exposure.probability[row, target], 3),
+        percent(_by_probit(analysis, row, target), 3),
         analysis.plant.ids[target],
     )
+    more = "".join(f" {sentence}" for sentence in _other_parts(analysis, row, target))
     link = r"P = \Phi(Y - 5)" if targets.link == "normal" else r"P = 1.005 / (1 + e^{-(Y - 5.004)/0.612})"
     if exposure.kinds[row] in BLASTS:
         probit = rf"Y = {targets.blast_intercept[target]:g} + {targets.blast_slope[target]:g} \ln \Delta p"
@@ -154,7 +189,8 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
                 unit=unit,
                 pressure=float(intensity),
                 chance=chance,
-            ),
+            )
+            + more,
         )
         return
     formula = rf"P = 1 - {targets.fire_threshold_w_m2[target] / 1e3:g} / I"
@@ -174,5 +210,6 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
             flux=float(intensity / 1e3),
             seconds=seconds,
             chance=chance,
-        ),
+        )
+        + more,
     )

@@ -19,6 +19,7 @@ from models.study.cases import case_of
 from models.text import lookup, t
 
 from .. import pictures, state
+from ..editing.fields import choice_label
 from ..widgets import download, inert, refusal, table
 
 Read = TypeVar("Read")
@@ -116,6 +117,11 @@ def _preview(imported: Imported) -> None:
                 {
                     t("Unit"): [unit.id for unit in study.units],
                     t("Substance"): [lookup(unit.substance or "") for unit in study.units],
+                    t("Type"): [
+                        t("Neighbours") if unit.off_site else choice_label(unit.type or unit.equipment)
+                        for unit in study.units
+                    ],
+                    t("Bund"): [unit.bund or "" for unit in study.units],
                     f"{t('East')} (m)": [unit.x_m for unit in study.units],
                     f"{t('North')} (m)": [unit.y_m for unit in study.units],
                     f"{t('Size')} (m)": [float(max(unit.size_m)) for unit in study.units],

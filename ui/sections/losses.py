@@ -1,5 +1,6 @@
 """The Losses page: per year from the cascade, and per accident by Dow and FEEL."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -26,7 +27,13 @@ def overview(analysis: Analysis) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         with st.container(horizontal=True):
-            for years in (100, 1000):
+            # A return period shorter than that of the first accident would only say zero.
+            first = (
+                100
+                if risk.frequency_per_yr.sum() >= 0.01
+                else 10 ** math.ceil(-math.log10(max(risk.frequency_per_yr.sum(), 1e-9)))
+            )
+            for years in (first, 10 * first):
                 loss = risk.loss_once_in_usd(years)
                 st.metric(
                     t("Loss once in {years} years", years=number(years, 4)),
@@ -136,14 +143,9 @@ def from_dow_to_feel(analysis: Analysis) -> None:
                 band=lookup(band(feel.index[unit], limits)),
             )
         )
-        st.caption(
-            " · ".join(
-                [
-                    *(f"{lookup(name)} ≤ {limit}" for name, limit in zip(BANDS, limits, strict=False)),
-                    f"{lookup(BANDS[-1])} > {limits[-1]}",
-                ]
-            )
-        )
+        for name, scale in ((t("One unit"), FEEL_UNIT_LIMITS), (t("Whole plant"), FEEL_PLANT_LIMITS)):
+            bands = [f"{lookup(word)} ≤ {limit}" for word, limit in zip(BANDS, scale, strict=False)]
+            st.caption(f"**{name}:** " + " · ".join([*bands, f"{lookup(BANDS[-1])} > {scale[-1]}"]))
     with right:
         index = analysis.feel.units.index
         order = (-index).argsort(kind="stable")

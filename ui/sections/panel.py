@@ -7,11 +7,12 @@ import numpy as np
 import streamlit as st
 
 from models.experts.aggregation import TERMS, answers_without_each, consensus_on, onisawa
-from models.experts.links import linkable_inputs, with_links
+from models.experts.links import linkable_inputs, suggested_inputs, with_links
 from models.pipeline import Analysis
 from models.study import Study
 from models.study.edits import with_value
 from models.study.panel import Expert, Question
+from models.study.plant import first_few
 from models.text import lookup, number, percent, t
 
 from .. import charts, state
@@ -42,13 +43,32 @@ def answer(analysis: Analysis) -> str:
         return t("The panel has not answered this yet. Give each expert's opinion in words.")
     value = analysis.judged[question.id]
     others = list(answers_without_each(analysis.study.panel, question).values()) or [value]
-    return t(
+    fed = [one.label for one in linkable_inputs(analysis.study) if one.question == question.id]
+    said = t(
         "“{question}” The panel says {value}; without any one expert, between {low} and {high}.",
         question=lookup(question.id),
         value=percent(value),
         low=percent(min(others)),
         high=percent(max(others)),
     )
+    return said if fed else f"{said} {t('It feeds nothing yet.')}"
+
+
+def feeds(study: Study) -> None:
+    """Say what the chosen answer feeds, or offer the likeliest link."""
+    if (question := _question(study)) is None:
+        return
+    if fed := [one.label for one in linkable_inputs(study) if one.question == question.id]:
+        st.markdown(inert(t("This answer feeds: {inputs}.", inputs=first_few(fed, 3))))
+    elif suggested := suggested_inputs(study, question):
+        st.button(
+            inert(t("Use this answer for: {inputs}", inputs=first_few([one.label for one in suggested], 2))),
+            key="link answer",
+            type="primary",
+            on_click=lambda: state.edit(
+                lambda old: with_links(old, question.id, [one.path for one in suggested])
+            ),
+        )
 
 
 def opinions(analysis: Analysis) -> None:

@@ -1,6 +1,7 @@
 """The Plant page: the case, the plan, and the editors of units, site and substances."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import streamlit as st
 
@@ -8,13 +9,17 @@ from models.drawing.overlays import risk_overlay
 from models.drawing.plan import plan_picture
 from models.exchange import results
 from models.exchange.link import Visit
+from models.exchange.verdicts import people_sentence
 from models.pipeline import Analysis
 from models.study import Study, Substance, Unit, case_names, load_case
 from models.study.cases import case_of
+from models.study.changes import field_title
+from models.study.derived import DERIVABLE, deriving
 from models.study.economics import Product
 from models.study.edits import with_value, without
 from models.study.library import library_substance, substance_names
-from models.study.site import Pipe, Zone
+from models.study.new_site import new_study
+from models.study.site import Bund, Pipe, Zone
 from models.study.typical import with_copy_of, with_new_unit
 from models.text import lookup, money, percent, t
 
@@ -23,6 +28,7 @@ from ..editing.fields import plain_fields
 from ..editing.form import form
 from ..editing.grid import appended, grid
 from ..widgets import choose, folded, inert, pick, table
+from .methods import switch_button
 
 _OWN, _EMPTY = "own study", "empty site"
 _UNIT_COLUMNS = (
@@ -37,6 +43,18 @@ _UNIT_COLUMNS = (
     "volume_m3",
     "equipment_cost_usd",
     "inventory_value_usd",
+)
+_SITE_COLUMNS = (
+    "id",
+    "substance",
+    "type",
+    *_UNIT_COLUMNS[2:7],
+    "height_m",
+    "volume_m3",
+    "bund",
+    "occupants",
+    "off_site",
+    *_UNIT_COLUMNS[-2:],
 )
 
 
@@ -53,20 +71,24 @@ def overview(analysis: Analysis) -> None:
                 inert(
                     t(
                         "Its {count} units would cost {value} to replace.",
-                        count=len(study.units),
-                        value=money(analysis.plant.value_usd.sum()),
+                        count=int(analysis.plant.is_own.sum()),
+                        value=money(analysis.plant.worth_usd.sum()),
                     )
                 )
             )
             st.markdown(
                 inert(
                     t(
-                        "The largest share of the risk, {share}, starts at {unit}.",
+                        "The largest share of the expected loss, {share}, starts at {unit}.",
                         share=percent(risk.caused_usd[worst] / risk.expected_annual_loss_usd),
                         unit=study.units[worst].id,
                     )
                 )
             )
+        if analysis.deaths:
+            st.markdown(inert(people_sentence(analysis)))
+        if study.units and not study.methods.is_site:
+            switch_button()
         st.caption(inert(lookup(study.credit)))
         st.caption(
             t("Knockon is a tool for teaching and screening. This is not a certified risk assessment.")
@@ -82,7 +104,9 @@ def _case_picker() -> None:
         options[_OWN] = lookup(state.study().name)
 
     def open_case(name: str) -> None:
-        state.start_afresh(Visit(None, Study(), Study()) if name == _EMPTY else state.case_visit(name))
+        state.start_afresh(
+            Visit(None, new_study(), new_study()) if name == _EMPTY else state.case_visit(name)
+        )
 
     pick(t("Case"), "case", options, case or _OWN, open_case)
 
@@ -95,7 +119,7 @@ def chosen_unit(label: str, key: str = "unit", default: int = 0) -> int:
 def units(analysis: Analysis) -> None:
     """Add, copy, edit and delete units."""
     study = analysis.study
-    grid(("units",), Unit, _UNIT_COLUMNS)
+    grid(("units",), Unit, _SITE_COLUMNS if study.methods.is_site else _UNIT_COLUMNS)
 
     def add(change: Callable[[Study], Study]) -> None:
         state.edit(change)
@@ -124,13 +148,28 @@ def units(analysis: Analysis) -> None:
 
 
 def _unit_form(index: int, unit: Unit) -> None:
+    if state.study().methods.is_site:
+
+        def follow(names: list[Any]) -> None:
+            bare = unit.replace(derived=())
+            state.edit(lambda study: study.with_unit(deriving(bare, *names)))
+
+        pick(
+            t("These follow the unit's other inputs, until you type a value"),
+            f"derived {index}",
+            {name: field_title(f"units.{name}") for name in DERIVABLE},
+            [one.field for one in unit.derived],
+            follow,
+            st.multiselect,
+            placeholder=t("None"),
+        )
     form(("units", index), [name for name in plain_fields(Unit) if name != "id"], 4)
     if unit.column:
         form(("units", index, "column"), columns=4)
 
 
 def site(analysis: Analysis) -> None:
-    """The boundary, the manifold, keep-out zones and pipes."""
+    """The fence, the manifold, bunds, keep-out zones and pipes."""
     study = analysis.study
     form((), ("name", "description"), 2)
     form(("site",), columns=4)
@@ -143,6 +182,9 @@ def site(analysis: Analysis) -> None:
             t("Place the manifold"),
             on_click=lambda: state.edit(lambda old: with_value(old, ("site", "manifold"), middle)),
         )
+    if study.methods.is_site or study.bunds:
+        st.markdown(f"**{t('Bunds')}**", help=t("Put a unit in a bund under Edit units."))
+        grid(("bunds",), Bund, new={"id": "A"})
     st.markdown(f"**{t('Keep-out zones')}**")
     grid(
         ("site", "keep_out"),

@@ -43,7 +43,7 @@ def branch_editor(tree_id: str) -> None:
             st.info(
                 inert(
                     t(
-                        "“{branch}” takes its chance from the panel or an ignition model. Clear that cell "
+                        "“{branch}” takes its chance from the panel or from a model. Clear that cell "
                         "to use the probability that you type.",
                         branch=lookup(branch.label),
                     )

@@ -15,7 +15,7 @@ from models.pipeline import Analysis
 from models.study.faults import FaultTree
 from models.study.hazop import HazopRow
 from models.study.kinds import COVERS_LABELS, KIND_LABELS
-from models.text import lookup, number, once_in, percent, t
+from models.text import NEGLIGIBLE_PER_YR, lookup, number, once_in, percent, t
 
 from .. import pictures, state
 from ..editing.grid import grid
@@ -28,6 +28,15 @@ def answer(analysis: Analysis) -> str:
     frequency = analysis.exposure.frequency_per_yr
     if not frequency.any():
         return no_loss_reason(analysis)
+    spreads = frequency * analysis.risk.escalation_chance
+    if analysis.study.methods.is_site and spreads.max() >= NEGLIGIBLE_PER_YR:
+        # On a site the commonest fire is a small one that reaches nothing.
+        return t(
+            "A fire or explosion starts {often}. The one that spreads most often: {scenario}, {its}.",
+            often=once_in(frequency.sum()),
+            scenario=analysis.primary_label(int(spreads.argmax())),
+            its=once_in(spreads.max()),
+        )
     return t(
         "An accident that can spread starts {often}. The commonest: {scenario}, {its}.",
         often=once_in(frequency.sum()),

@@ -1,0 +1,115 @@
+"""What an analysis says about people, in sentences."""
+
+from ..decisions.uncertainty import LEAK_ERROR_FACTOR
+from ..people.criteria import ACCEPTABLE, CRITERIA, INTOLERABLE, REDUCE, Criteria
+from ..pipeline import Analysis
+from ..study.assumed import grave_omission
+from ..text import NEGLIGIBLE_PER_YR, lookup, number, once_in, percent, t, yearly
+
+
+def criteria_of(analysis: Analysis) -> Criteria:
+    """The criteria that the study has chosen."""
+    return CRITERIA[analysis.study.people.criteria]
+
+
+def worst_place(analysis: Analysis) -> tuple[int, int] | None:
+    """The occupied unit that is nearest its limit, and its band; None if the criteria judge none."""
+    criteria, units = criteria_of(analysis), analysis.study.units
+    judged = [
+        (risk / limit, at, criteria.individual_band(units[at], risk) or ACCEPTABLE)
+        for at, risk in analysis.places.by_unit.items()
+        if units[at].occupants and (limit := criteria.individual_limit(units[at]))
+    ]
+    return max(judged, key=lambda place: (place[2], place[0]))[1:] if judged else None
+
+
+def people_sentence(analysis: Analysis) -> str:
+    """The verdict on individual and societal risk together, with a warning if it is a close call."""
+    verdict, place, criteria = _verdict(analysis), worst_place(analysis), criteria_of(analysis)
+    if place is None or grave_omission(analysis.study):
+        return verdict
+    limit = criteria.individual_limit(analysis.study.units[place[0]]) or 1
+    nearest = criteria.nearest_point(analysis.judged_societal) or (0, 0, 0)
+    ratio = max(analysis.places.by_unit[place[0]] / limit, nearest[2])
+    if 1 / LEAK_ERROR_FACTOR < ratio < LEAK_ERROR_FACTOR:
+        return f"{verdict} {t('It is nearer the limit than the inputs are certain.')}"
+    return verdict
+
+
+def _verdict(analysis: Analysis) -> str:
+    """It is withheld where the study leaves out something that could overturn it."""
+    if analysis.deaths is None:
+        return t("The study has no people. At the fence, the risk of death is {risk}.", risk=_fence(analysis))
+    place, criteria = worst_place(analysis), criteria_of(analysis)
+    if place is None:
+        return t("The Dutch criteria judge only people beyond the fence, and this study has none.")
+    societal = criteria.societal_band(analysis.judged_societal)
+    band, is_dutch = max(place[1], societal), criteria.neighbours_only
+    if band == INTOLERABLE:
+        where = (
+            t("the individual risk at {unit} is above its limit", unit=analysis.plant.ids[place[0]])
+            if place[1] == INTOLERABLE
+            else t("accidents with many deaths are too frequent")
+        )
+        if is_dutch:
+            return t("The site fails the Dutch criteria: {reason}.", reason=where)
+        return t("By the UK criteria the risk to people is intolerable: {reason}.", reason=where)
+    if grave_omission(analysis.study):
+        return t("No verdict can be given, because the study leaves out the BLEVE of a vessel.")
+    if is_dutch:
+        return t("The neighbours' risk is within the Dutch criteria.")
+    if band == REDUCE:
+        return t(
+            "By the UK criteria the risk to people is tolerable only once it is as low as reasonably "
+            "practicable."
+        )
+    return t("By the UK criteria the risk to people is broadly acceptable.")
+
+
+def individual_sentence(analysis: Analysis) -> str:
+    """The risk at the fence, and at the most exposed neighbour or else the most exposed workplace."""
+    units, risks = analysis.study.units, analysis.places.by_unit
+    occupied = [at for at in risks if units[at].occupants]
+    if not occupied:
+        return t("Give a unit occupants, on the Plant page, to see expected deaths and the F-N curve.")
+    worst = max(occupied, key=lambda at: (units[at].off_site, risks[at]))
+    return t(
+        "The risk of death for someone outdoors all year is {fence} at the fence, and {risk} at {unit}.",
+        fence=_fence(analysis),
+        risk=yearly(risks[worst]),
+        unit=units[worst].id,
+    )
+
+
+def societal_sentence(analysis: Analysis) -> str:
+    """Where the F-N curve comes nearest to its limit."""
+    criteria = criteria_of(analysis)
+    nearest = criteria.nearest_point(analysis.judged_societal)
+    if nearest is None or nearest[1] < NEGLIGIBLE_PER_YR:
+        return t("The chance of an accident that kills {count} or more is negligible.", count=criteria.fewest)
+    deaths, frequency, ratio = nearest
+    return t(
+        "{verdict}: an accident that kills {count} or more comes {often}, which is {share} the limit.",
+        verdict=lookup(criteria.bands[criteria.societal_band(analysis.judged_societal)]),
+        count=number(deaths, 6),
+        often=once_in(frequency),
+        share=t("{times} times", times=number(ratio, 2))
+        if ratio > 1
+        else t("{share} of", share=percent(ratio)),
+    )
+
+
+def deaths_sentence(analysis: Analysis) -> str:
+    """Expected deaths, and where most of them start."""
+    deaths = analysis.deaths
+    if deaths is None or deaths.per_yr < NEGLIGIBLE_PER_YR:
+        return t("No accident of this study reaches anyone often enough to count.")
+    return t(
+        "Expected deaths are {deaths}, of which {share} come from knock-on accidents.",
+        deaths=yearly(deaths.per_yr),
+        share=percent(max(0.0, 1 - deaths.without_domino_per_yr / deaths.per_yr)),
+    )
+
+
+def _fence(analysis: Analysis) -> str:
+    return yearly(analysis.places.fence_per_yr)
