@@ -1,5 +1,6 @@
 """The commands and their flags."""
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from typing import Any
@@ -54,9 +55,36 @@ def parser() -> ArgumentParser:
     jet.add_argument("--diameter-m", type=float, required=True)
     jet.add_argument("--substance", default="hydrogen")
 
-    _command(
-        commands, "validate", "recompute the published figures; exits 1 if a check fails", with_study=False
+    pool = _outdoors(commands, "pool", "the flame and heat of one pool fire")
+    pool.add_argument("--diameter-m", type=float, required=True)
+    pool.add_argument("--humidity-pct", type=float, required=True, help="relative")
+    pool.add_argument("--burning-rate-kg-m2-s", type=float, help="in place of the substance's own")
+    pool.add_argument(
+        "--at",
+        action="append",
+        default=[],
+        metavar="DISTANCE_M,DEGREES_OFF_DOWNWIND",
+        help="a point on the ground, from the pool's centre, such as 60,90; may be repeated",
     )
+
+    cloud = _outdoors(commands, "cloud", "the cloud of one release of vapour")
+    cloud.add_argument("--rate-kg-s", type=float, required=True, help="all of it vapour")
+    cloud.add_argument("--duration-s", type=float, required=True)
+    cloud.add_argument("--stability", type=str.upper, required=True, help="from A to F")
+    cloud.add_argument(
+        "--at",
+        action="append",
+        default=[],
+        metavar="DISTANCE_M",
+        help="a point on the ground, downwind; may be repeated",
+    )
+
+    _command(
+        commands,
+        "validate",
+        "recompute the published figures; exits 1 if a check fails or a target is missed",
+        with_study=False,
+    ).add_argument("--measured", metavar="FOLDER", help="also score the measurements in this folder")
     _command(commands, "report", "write a report").add_argument(
         "-o", "--output", required=True, metavar="FILE", help="FILE.html or FILE.xlsx"
     )
@@ -81,6 +109,16 @@ def _command(commands: Any, name: str, summary: str, with_study: bool = True) ->
         command.add_argument(
             "--decimal", choices=("point", "comma"), help="the decimal mark of a table that does not show it"
         )
+    return command
+
+
+def _outdoors(commands: Any, name: str, summary: str) -> ArgumentParser:
+    command = _command(commands, name, summary, with_study=False)
+    # Before Python 3.13 argparse takes -5,0 or -1e3 for a flag, and would say that a value is missing.
+    command._negative_number_matcher = re.compile(r"-\.?\d")
+    command.add_argument("--substance", required=True)
+    command.add_argument("--wind-m-s", type=float, required=True, help="10 m above the ground")
+    command.add_argument("--temperature-k", type=float, required=True, help="of the air")
     return command
 
 
