@@ -5,15 +5,28 @@ from functools import partial
 import streamlit as st
 
 from models.text import lookup, t
-from models.validation.suite import CATEGORY_LABELS, verdict
+from models.validation.evidence import EVIDENCE_LABELS, headline
 from ui import frame
 from ui.sections import validation
-from ui.widgets import tabs
+from ui.widgets import inert, tabs
 
 frame.enter()
 with st.spinner(t("Recomputing the published tables")):
     outcomes = validation.outcomes()
-frame.answer(verdict(outcomes))
-sections = {lookup(label): partial(validation.category, name) for name, label in CATEGORY_LABELS.items()}
-tabs("validation", {**sections, t("Misprints"): validation.misprints})
+frame.answer(headline(outcomes, validation.scores()))
+if failed := [lookup(one.check.title) for one in outcomes if not one.passed]:
+    st.error(inert(t("Out of tolerance: {names}.", names="; ".join(failed))))
+kinds = {
+    lookup(label): validation.measurements if kind == "measurement" else partial(validation.checks, kind)
+    for kind, label in EVIDENCE_LABELS.items()
+}
+tabs(
+    "validation",
+    {
+        t("Overview"): validation.overview,
+        t("Not covered"): validation.not_covered,
+        **kinds,
+        t("Misprints"): validation.misprints,
+    },
+)
 frame.leave("validation", steps=partial(validation.steps, outcomes))

@@ -14,6 +14,8 @@ from ..resources import read_table
 # disagreement is a published figure that we hold to be wrong, or cannot derive; its tolerance bounds
 # the known gap.
 Category = Literal["reproduction", "calibration", "disagreement"]
+# What agreeing would prove. A reproduction is an example if it is independent, and else a source's own case.
+Evidence = Literal["measurement", "example", "calibration", "source_case", "disagreement"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,10 @@ class Points:
 
 @dataclass(frozen=True)
 class Check:
-    """`title`, `topic` and `note` are marked English; `share` is how many points must be in tolerance."""
+    """`title`, `topic` and `note` are marked English; `share` is how many points must be in tolerance.
+
+    `independent` figures are a textbook's or another program's, and belong to no bundled case.
+    """
 
     name: str
     title: str
@@ -41,6 +46,14 @@ class Check:
     share: float = 1.0
     unit: str = ""
     note: str = ""
+    independent: bool = False
+
+    @property
+    def evidence(self) -> Evidence:
+        """The heading that it is counted under."""
+        if self.category == "reproduction":
+            return "example" if self.independent else "source_case"
+        return self.category
 
     def run(self) -> "Outcome":
         """Recompute the published table now."""

@@ -104,6 +104,7 @@ CHECKS = (
         _outflows,
         0.005,
         unit="kg/s",
+        independent=True,
     ),
     Check(
         "puff",
@@ -114,6 +115,7 @@ CHECKS = (
         lambda: Points(["5-2"], [8.85e-4], [puff_kg_m3(10, 100, "B")]),
         0.005,
         unit="kg/m³",
+        independent=True,
     ),
     Check(
         "view_factors",
@@ -128,6 +130,7 @@ CHECKS = (
             "The table cuts its figures off after three decimals: the closed form gives 0.0546 where it has "
             "0.054."
         ),
+        independent=True,
     ),
     Check(
         "propane_fireball",
@@ -138,6 +141,7 @@ CHECKS = (
         _propane_fireball,
         0.03,
         unit="m",
+        independent=True,
     ),
     Check(
         "t320_fireballs",
@@ -158,5 +162,6 @@ CHECKS = (
         lambda: Points(["500 m"], [5.055], [tnt_pa(500 / np.cbrt(1e4)) / 1e3]),
         0.005,
         unit="kPa",
+        independent=True,
     ),
 )

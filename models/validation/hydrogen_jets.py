@@ -86,6 +86,7 @@ CHECKS = (
         partial(_figure, "mass_flow_kg_s", "mass_flow_kg_s"),
         0.03,
         unit="kg/s",
+        independent=True,
     ),
     Check(
         "jet_flame_length",
@@ -96,6 +97,7 @@ CHECKS = (
         partial(_figure, "visible_flame_length_m", "flame_length_m"),
         0.03,
         unit="m",
+        independent=True,
     ),
     Check(
         "jet_radiant_fraction",
@@ -105,6 +107,7 @@ CHECKS = (
         "reproduction",
         partial(_figure, "radiant_fraction", "radiant_fraction"),
         0.05,
+        independent=True,
     ),
     Check(
         "jet_flux",
@@ -115,6 +118,7 @@ CHECKS = (
         _flux,
         0.25,
         unit="kW/m²",
+        independent=True,
     ),
     Check(
         "jet_distance_to_lfl",

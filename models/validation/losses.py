@@ -180,6 +180,7 @@ CHECKS = (
         _radii,
         0.005,
         unit="m",
+        independent=True,
     ),
     Check(
         "patsiatzis_damage_factor",
@@ -190,5 +191,6 @@ CHECKS = (
         _damage_factors,
         0.015,
         relative=False,
+        independent=True,
     ),
 )

@@ -69,6 +69,7 @@ CHECKS = (
         "reproduction",
         lambda: Points(["1 %", "50 %"], [960, 2380], [heat_dose(5 + ndtri(share)) for share in (0.01, 0.5)]),
         0.005,
+        independent=True,
     ),
     Check(
         "bioethanol_risk_index",

@@ -128,6 +128,7 @@ CHECKS = (
         _five_tanks,
         0.01,
         relative=False,
+        independent=True,
     ),
     Check(
         "khakzad_two_fires",
@@ -138,6 +139,7 @@ CHECKS = (
         _two_fires,
         0.005,
         relative=False,
+        independent=True,
     ),
     Check(
         "t320_dynamic_network",

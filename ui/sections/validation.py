@@ -1,4 +1,4 @@
-"""The Validation page: published beside computed."""
+"""The Validation page: measured and published beside computed."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -8,14 +8,19 @@ import streamlit as st
 
 from models.exchange.summary import readable
 from models.text import lookup, number, t
-from models.validation.check import Outcome
+from models.validation.check import Evidence, Outcome
+from models.validation.evidence import EVIDENCE_LABELS, MAIN_GAP, NOT_COVERED, largest_source, tallies
+from models.validation.measured.score import Score
+from models.validation.measured.scoring import recorded_scores
+from models.validation.measured.series import CARRIERS
 from models.validation.sources import MISPRINTS
-from models.validation.suite import outcome_table, run_checks
+from models.validation.suite import outcome_table, run_checks, score_legend, score_table, verdict
 
 from .. import charts
 from ..widgets import choose, inert, table
 
 _PLOTTED_FROM = 6
+_MOSTLY = 0.5
 
 
 @cache
@@ -24,19 +29,88 @@ def outcomes() -> list[Outcome]:
     return run_checks()
 
 
-def category(name: str) -> None:
-    """The checks of one category, one at a time and then all in a table."""
-    found = [one for one in outcomes() if one.check.category == name]
+@cache
+def scores() -> list[Score]:
+    """The measurements are not shipped, so these are the recorded scores."""
+    return recorded_scores()
+
+
+def overview() -> None:
+    """The figures by kind of evidence, beside what they do and do not show."""
+    counted = tallies(outcomes(), scores())
+    left, right = st.columns(2, gap="medium")
+    with left:
+        names = [f"{lookup(EVIDENCE_LABELS[kind])}: {number(one.points, 6)}" for kind, one in counted.items()]
+        charts.bars(names, {"": [one.points for one in counted.values()]}, t("Figures compared"))
+        st.caption(t("The scores against measurements are recorded, not recomputed."))
+    with right:
+        lines = [_agreement(), f"{verdict(outcomes())} {largest_source(outcomes())}"]
+        if poor := [lookup(one.series.title) for one in scores() if one.fac2 < _MOSTLY]:
+            lines.insert(1, t("Mostly off by more: {names}.", names="; ".join(poor)))
+        lines.append(
+            t("No check covers generic frequencies, late ignition, fragments, whole chains or deaths.")
+        )
+        st.markdown("\n".join(f"- {inert(line)}" for line in lines))
+
+
+def measurements() -> None:
+    """The recorded score of each series, with its credit."""
+    st.markdown(inert(f"{_agreement()} {t('The scores against measurements are recorded, not recomputed.')}"))
+    charts.bars(
+        [lookup(one.series.title) for one in scores()],
+        {"": [one.fac2 for one in scores()]},
+        t("Predicted within a factor of two (FAC2)"),
+        "share",
+        most=len(scores()),
+    )
+    table(score_table(scores()), height="content")
+    st.caption(score_legend())
+    series = [one.series for one in scores()]
+    st.markdown(
+        "\n".join(
+            f"- **{inert(lookup(one.title))}.** {inert(lookup(one.note))} *{inert(one.credit)}*"
+            for one in series
+        )
+    )
+    st.caption(inert(lookup(CARRIERS)))
+
+
+def _agreement() -> str:
+    measured = [one for one in scores() if one.series.evidence == "measurement"]
+    return t(
+        "In {good} of {all} independent series of measurements, most predictions are within a factor of two.",
+        good=sum(one.fac2 >= _MOSTLY for one in measured),
+        all=len(measured),
+    )
+
+
+def not_covered() -> None:
+    """What no check covers."""
+    st.markdown(f"**{inert(lookup(MAIN_GAP))}**")
+    half = (len(NOT_COVERED) + 1) // 2
+    for column, gaps in zip(st.columns(2), (NOT_COVERED[:half], NOT_COVERED[half:]), strict=True):
+        column.markdown("\n".join(f"- **{inert(lookup(name))}.** {inert(lookup(gap))}" for name, gap in gaps))
+
+
+def checks(kind: Evidence) -> None:
+    """The checks of one kind of evidence, one at a time and then all in a table."""
+    found = [one for one in outcomes() if one.check.evidence == kind]
     meanings = {
-        "reproduction": t("Nothing was fitted to these figures."),
-        "calibration": t("Something was fitted to these figures, so agreeing with them proves less."),
+        "example": t("Textbooks and other programs. Agreeing shows that the equations are coded correctly."),
+        "source_case": t(
+            "Knockon was built from these sources, so agreeing shows only that it follows them."
+        ),
+        "calibration": t(
+            "Something was fitted to these figures, so agreeing proves less. The Montoir fires are one too, "
+            "under Measurements."
+        ),
         "disagreement": t(
             "Knockon does not match these figures. The tolerance only keeps the known gap from growing."
         ),
     }
     summary = outcome_table(found)
     largest = max(range(len(found)), key=lambda at: len(found[at].labels))
-    at = choose(meanings[name], f"check {name}", dict(enumerate(summary.iloc[:, 0])), largest)
+    at = choose(meanings[kind], f"check {kind}", dict(enumerate(summary.iloc[:, 0])), largest)
     _detail(found[at], summary.iloc[at])
     table(summary.drop(columns=t("Kind")))
 
@@ -90,5 +164,12 @@ def steps(found: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
             "passes within the tolerance, or within its printed rounding. Chances are compared by their "
             "plain difference.",
             points=points,
+        ),
+    )
+    yield (
+        r"\mathrm{bias} = e^{\overline{\ln(p/o)}}, \quad \mathrm{scatter} = e^{\overline{\ln^2(p/o)}}",
+        t(
+            "Each measurement o is set against its prediction p. The measurements are not shipped with "
+            "Knockon, so this page shows the scores that were recorded from them."
         ),
     )

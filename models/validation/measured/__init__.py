@@ -1,0 +1,1 @@
+"""Scores against experiments. The measurements are read from a folder, and are not shipped."""
