@@ -51,7 +51,8 @@ def _content(value: Any) -> Hashable:
         return value.shape, value.dtype.str, hashlib.blake2b(value.tobytes(), digest_size=16).digest()
     if isinstance(value, tuple | list):
         return tuple(_content(item) for item in value)
-    if is_dataclass(value):
+    # A dataclass that compares by value is its own key. One that holds arrays compares by identity.
+    if is_dataclass(value) and type(value).__eq__ is object.__eq__:
         return type(value).__qualname__, tuple(
             _content(getattr(value, field.name)) for field in fields(value)
         )

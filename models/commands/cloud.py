@@ -17,7 +17,7 @@ from .common import Output, table_text
 from .outdoors import fuel_named, point_of
 
 _FARTHEST_M, _FARTHEST_SCORED_M = 1e4, 800.0
-# Trials whose cloud was predicted to end here were still flammable at 400 m.
+# Beyond about this distance most of the trials measured more than the model gives.
 _TOO_LOW_FROM_M = 200.0
 
 

@@ -24,6 +24,8 @@ from .spill import Spill, needed
 _DISTANCES_M = np.geomspace(0.03, 3e4, 181)
 _RADII = np.linspace(0, 1, 41)[1:] ** 2
 _SHALLOWEST_M = 1.0
+# The workbook changes over between 2.5 and 0.6. At 2.5, clouds end where trials found them flammable.
+_STEADY_FROM = 0.6
 _BOILED_FOR_S, _LONGEST_EVAPORATION_S = 60.0, 1800.0
 _JET_HALF_ANGLE_RAD = math.radians(8)
 
@@ -80,8 +82,8 @@ def pure_vapour(fuel: Substance, is_cold: bool, rate_kg_s: float, mass_kg: float
 def concentration(vapour: Vapour, weather: Weather, distance_m: ArrayLike) -> Floats:
     """The share of fuel by volume, downwind on the ground; Gaussian unless the cloud is dense.
 
-    It is a plume where the wind carries the gas 2.5 times the distance while the release lasts, a puff
-    where that is 0.6 times at most, and between them the lower of the two.
+    It is a plume as far as the wind carries the gas while the release lasts, divided by 0.6. Beyond that it
+    is the lower of the plume and a puff of the whole mass.
     """
     return np.interp(np.log(np.maximum(distance_m, 1e-9)), np.log(_DISTANCES_M), _profile(vapour, weather))
 
@@ -179,8 +181,7 @@ def _profile(vapour: Vapour, weather: Weather) -> Floats:
         return sudden
     steady = share(plume, lambda: plume_kg_m3(vapour.rate_kg_s, x, weather.stability, plume.wind_m_s))
     carried = plume.wind_m_s * vapour.mass_kg / vapour.rate_kg_s / x
-    chosen = np.where(carried >= 2.5, steady, np.where(carried <= 0.6, sudden, np.minimum(steady, sudden)))
-    return np.minimum.accumulate(chosen)
+    return np.where(carried >= _STEADY_FROM, steady, np.minimum(steady, sudden))
 
 
 def _half_angles(reach_m: float, upwind_m: float, along_m: Floats, half_width_m: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Britter and McQuaid's correlations for a gas heavier than air.
 
-Concentrations are shares of the source's, by volume. They are not corrected for a cold source: against
-the LNG trials the correction makes them 2.7 times too high, and without it they are 1.2 times.
+Concentrations are shares of the source's, by volume. They are not corrected for a cold source, since the
+correction takes them farther from the LNG trials.
 """
 
 import math

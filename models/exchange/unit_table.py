@@ -190,6 +190,9 @@ def _read_words(table: Table, line: int, given: dict[str, Any]) -> None:
             except StudyError as error:
                 del given[name]
                 table.complain(line, name if name in table.columns else "equipment", error.problems[0].cause)
+    if given.get("type") == "building" and given.get("product"):
+        cause = Message("A building has no releases. Give its fuel a row of its own, with another type.")
+        table.complain(line, "type", cause)
     if given.get("type", "building") != "building" and words.is_nothing(
         table.rows[line].get("substance", "")
     ):

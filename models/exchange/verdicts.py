@@ -32,7 +32,7 @@ def people_sentence(analysis: Analysis) -> str:
     nearest = criteria.nearest_point(analysis.judged_societal) or (0, 0, 0)
     ratio = max(analysis.places.by_unit[place[0]] / limit, nearest[2])
     if 1 / LEAK_ERROR_FACTOR < ratio < LEAK_ERROR_FACTOR:
-        return f"{verdict} {t('It is nearer the limit than the inputs are certain.')}"
+        return f"{verdict} {t('This is a close call: the inputs are less certain than the margin.')}"
     return verdict
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from cachetools import LRUCache
 
 from ..arrays import Floats
 from ..effects.consequence import Consequence
@@ -35,7 +36,7 @@ class Bystanders:
             indoors,
         )
         self.rose = rose_of(study.weather)
-        self._last: tuple[object, Floats, Floats] | None = None
+        self._seen: LRUCache[object, tuple[Floats, Floats]] = LRUCache(4)
 
     def mean(self, unit: int, accident: Consequence) -> Floats:
         """[point]: the chance of death, over all weathers."""
@@ -89,9 +90,9 @@ class Bystanders:
     def _seen_from(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
         """Each point's distance, and its bearing in steps of the rose. Accidents come unit by unit."""
         bund = self.bunds[unit] if accident.in_bund else None
-        if self._last is None or self._last[0] != (bund or unit):
+        if (bund or unit) not in self._seen:
             east, north = (self.points_m - (bund.centre_m if bund else self.plant.position_m[unit])).T
             distance = bund.distance_m(self.points_m) if bund else np.hypot(east, north)
             bearing = np.minimum(np.arctan2(east, north) / (2 * np.pi) % 1 * BEARINGS, BEARINGS - 1e-9)
-            self._last = bund or unit, distance, bearing
-        return self._last[1:]
+            self._seen[bund or unit] = distance, bearing
+        return self._seen[bund or unit]

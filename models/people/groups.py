@@ -8,7 +8,7 @@ from ..arrays import Floats, Ints
 from ..study.plant import Plant
 from ..study.study import Study
 
-_SPACING_M, _MOST_POINTS = 25.0, 1200
+_SPACING_M, _MOST_POINTS = 12.0, 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +39,8 @@ def spots_on(study: Study, plant: Plant, unit: int, among: int = 1) -> Floats:
     """An even grid over a unit's footprint. It misses the centre, where all its small fires are put."""
     if not study.methods.is_site:
         return plant.position_m[unit][None]
-    least = 1 if study.units[unit].equipment == "building" else 2
     most = np.clip(int(np.sqrt(_MOST_POINTS / among) / 2), 1, 4)
-    counts = 2 * np.minimum(np.maximum(np.ceil(plant.size_m[unit] / (2 * _SPACING_M)), least), most).astype(
-        int
-    )
+    counts = 2 * np.minimum(np.maximum(np.ceil(plant.size_m[unit] / (2 * _SPACING_M)), 2), most).astype(int)
     grid = np.stack(
         np.meshgrid(*((np.arange(count) + 0.5) / count - 0.5 for count in counts)), axis=-1
     ).reshape(-1, 2)

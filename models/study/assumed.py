@@ -14,7 +14,8 @@ from .units import Unit
 _DERIVED = {
     "type": mark("The type follows from the contents and the size. With no contents it is a building."),
     "height_m": mark(
-        "The height follows from the volume. With none, a tank's liquid stands up to 10 m high."
+        "The height follows from the size and the volume. With no volume, a tank's liquid stands up to 10 m "
+        "high."
     ),
     "volume_m3": mark("The volume follows from the size. A loading rack holds one tanker of 36 m³."),
     "pressure_pa": mark(

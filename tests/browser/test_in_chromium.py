@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -77,7 +78,7 @@ def follow(page, name):
     settle(page)
 
 
-def test_the_walk_keeps_a_moved_slider_through_all_eight_pages(server, visit):
+def test_the_walk_keeps_a_moved_slider_through_every_page(server, visit):
     page = visit(server.url)
     before, after = changes(
         headline(page), lambda: page.get_by_role("slider", name="Spacing").press("ArrowRight")
@@ -91,7 +92,7 @@ def test_the_walk_keeps_a_moved_slider_through_all_eight_pages(server, visit):
         ).to_be_visible()
         answers.add(page.locator("h3").inner_text())
         assert usd(headline(page)) == after
-    assert len(answers) == 8
+    assert len(answers) == 9
 
 
 @pytest.mark.parametrize(("name", "answer"), [("losses", "domino effects"), ("plant", "expected to cost")])
@@ -187,7 +188,7 @@ def test_a_spanish_workbook_is_edited_and_shared(server, visit):
     page.locator("input[type=file]").set_input_files(
         {"name": "tanques.xlsx", "mimeType": "application/octet-stream", "buffer": workbook}
     )
-    expect(page.get_by_text("Assumed: Each unit leaks")).to_be_visible()
+    expect(page.get_by_text("Assumed: The releases, their frequencies")).to_be_visible()
     changes(headline(page), page.get_by_role("button", name="Use these 2 units").click)
     page.get_by_role("radio", name="Edit units").click()
     page.get_by_text("Every field of the chosen unit").click()
@@ -249,3 +250,27 @@ def test_the_language_switch_changes_the_page_and_travels_in_the_address(server,
         page.get_by_role("button", name="Compartir").click()
         page.get_by_role("button", name="Informe").click()
     assert "Métodos y límites" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_the_terminal_is_uploaded_and_judged_and_the_sidebar_still_fits(server, visit):
+    page = visit(server.url)
+    expect(page).to_have_url(re.compile(r"\?s=2\."))
+    page.get_by_role("radio", name="Open and save").click()
+    page.locator("input[type=file]").set_input_files(Path(__file__).parents[1] / "sites" / "terminal.csv")
+    changes(headline(page), page.get_by_role("button", name="Use these 18 units").click)
+    page.get_by_role("link", name="People").click()
+    expect(page.locator("h3")).to_contain_text("By the UK criteria")
+    expect(page.locator(".picture svg")).to_contain_text("H-1")
+    expect(page.get_by_test_id("stSidebar").get_by_role("slider")).to_have_count(6)
+    share = page.get_by_role("button", name="Share").bounding_box()
+    assert share["y"] + share["height"] <= 720
+
+
+def test_the_site_methods_are_shown_before_they_are_applied(server, visit):
+    page = visit(link(server, "", load_case("classroom")))
+    published = headline(page).inner_text()
+    page.get_by_role("button", name="Try the site methods").click()
+    expect(page.get_by_role("dialog")).to_contain_text(published)
+    expect(headline(page)).to_have_text(published)
+    changes(headline(page), page.get_by_role("button", name="Apply the site methods").click)
+    expect(page.get_by_role("button", name="Try the site methods")).to_have_count(0)

@@ -7,7 +7,7 @@ from statistics import NormalDist
 from xml.etree import ElementTree
 
 MATHS = {"ln": math.log, "exp": math.exp, "min": min, "max": max, "Phi": NormalDist().cdf, "__builtins__": {}}
-STATES = ("intact", "burning", "exploding", "out")
+STATES = ("intact", "burning", "exploding", "out", "spilling")
 
 
 class TokenGame:

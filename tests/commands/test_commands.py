@@ -154,3 +154,14 @@ def test_the_wheel_installs_one_package_that_runs_outside_the_checkout(tmp_path,
         page.goto(f"{server.url}/losses")
         assert "only because of domino effects" in page.locator("h3").inner_text(timeout=90_000)
         page.close()
+
+
+def test_analyze_tells_scripts_about_people(ask):
+    depot, farm = ask("analyze", "depot"), ask("analyze", "classroom")
+    assert depot["cascade"] == "rounds" and 0 < depot["expected_deaths_per_yr"] < 0.01
+    assert depot["fn_curve"][0]["deaths"] == 1 and depot["fn_curve"][-1]["deaths"] <= 130
+    risks = {unit["id"]: unit["individual_risk_per_yr"] for unit in depot["units"]}
+    assert risks["T1"] is None and depot["fence_risk_per_yr"] > risks["Village"] > 0
+    assert sum(unit["knocked_on_per_yr"] for unit in depot["units"]) > depot["domino_frequency_per_yr"]
+    assert (farm["expected_deaths_per_yr"], farm["fn_curve"]) == (None, [])
+    assert farm["asset_value_usd"] == 580e3 + 940e3 + 440e3 + 600e3 + 3 * (740e3 + 1360e3)

@@ -8,11 +8,13 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pydantic_core import to_jsonable_python
 
+from models.exchange import link
 from models.exchange.link import Visit, from_token, to_token
 from models.exchange.study_file import study_from_json, study_to_json
 from models.pipeline import analyze
-from models.study import FORMAT_VERSION, Study, StudyError, case_names, load_case
+from models.study import FORMAT_VERSION, Part, Study, StudyError, case_names, load_case
 from models.study.edits import renamed, with_value, without
 from models.study.typical import with_copy_of
 from tests.plants import plant, tank
@@ -83,7 +85,7 @@ def packed(content):
     [
         (to_token(Visit("t320", load_case("t320"), load_case("t320")))[:-3], "damaged"),
         ("nonsense", "damaged"),
-        ("2.abcd", "newer Knockon"),
+        ("3.abcd", "newer Knockon"),
         (packed(b" " * 6_000_000), "larger than 5 MB"),
         (packed(b"[" * 100_000), "nested too deeply"),
         (packed(b'{"case": "../secret", "study": {}}'), "no bundled case"),
@@ -118,7 +120,7 @@ def test_any_payload_gives_a_visit_or_a_clear_error(payload):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ('{"format_version": 2, "new": 1}', "newer Knockon"),
+        ('{"format_version": 3, "new": 1}', "newer Knockon"),
         ("[]", "not a Knockon study"),
         ('{"format_version": 1,\n "name": }', "line 2"),
         ('{"format_version": 1, "name": "a", "name": "b"}', "given twice"),
@@ -140,9 +142,40 @@ def holds(whole, part):
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_released_files_and_links_still_open_whole(version):
-    """A link holds only its differences from a bundled case, so changing a case needs a new link version."""
+    """A link holds only its differences from a bundled case. To change one, first freeze it for its links."""
     for entry in json.loads(gzip.decompress((FIXTURES / f"format_{version}.json.gz").read_bytes())):
         opened = study_from_json(json.dumps(entry["study"]).encode())
         assert holds(opened.model_dump(mode="json"), entry["study"] | {"format_version": FORMAT_VERSION})
         assert from_token(entry["link"]).study == opened
         assert analyze(opened).risk.expected_annual_loss_usd > 0
+
+
+def first_format():
+    """Visits and defaults as the first release wrote them, with the figures that it gave."""
+    return json.loads(gzip.decompress((FIXTURES / "format_1_visits.json.gz").read_bytes()))
+
+
+@pytest.mark.parametrize("entry", first_format()["visits"], ids=lambda entry: entry["study"]["name"])
+def test_a_first_format_visit_opens_as_published_with_its_old_figures(entry, monkeypatch):
+    monkeypatch.setattr(link, "load_case", None)  # today's cases must play no part
+    visit = from_token(entry["link"])
+    written = [entry["study"], entry["baseline"], *(study for _, study in entry["saved"])]
+    opened = [visit.study, visit.baseline, *(study for _, study in visit.saved)]
+    assert opened == [study_from_json(json.dumps(study).encode()) for study in written]
+    assert not visit.study.methods.is_site
+
+    risk = analyze(visit.study).risk
+    held = {substance.id for substance in visit.study.substances}
+    # Hydrocarbon jets, propane's density and tanks above 17,500 m3 have been corrected since.
+    slack = 0.5 if visit.study.name == "large_tanks" else 0.02 if held & {"propane", "isooctane"} else 1e-9
+    assert risk.expected_annual_loss_usd == pytest.approx(entry["loss_usd"], rel=slack)
+
+
+def test_no_default_that_a_first_format_link_leaves_out_has_changed():
+    def parts(base):
+        return [part for child in base.__subclasses__() for part in (child, *parts(child))]
+
+    fields = {part.__name__: part.model_fields for part in parts(Part)}
+    for name, defaults in first_format()["defaults"].items():
+        now = {field: fields[name][field].get_default(call_default_factory=True) for field in defaults}
+        assert holds(to_jsonable_python(now), defaults), name

@@ -73,7 +73,7 @@ def test_the_clean_file_is_read_as_written_and_its_defaults_are_listed():
         for unit in imported.study.units
     ] == [("Año", "diesel", 0, 30.48, 1.25e6), ("T2", "gasoline", 45.5, 15.24, 6.4e5)]
     assumed = " ".join(map(str, imported.assumed))
-    assert "once in 100 years" in assumed and "560,000" not in assumed
+    assert "generic for the type. (Año, T2)" in assumed and "560,000" not in assumed
 
 
 def test_a_guessed_code_page_is_said():
@@ -89,12 +89,12 @@ def test_equipment_decides_the_assumed_pressure_and_an_inlet_pipe_sizes_a_gas_le
         b"pipe\nA,gasoline,0,0,5,pressurised,\nB,LNG,50,0,20,tank,\nC,propane,99,0,4,,0.01\n"
     )
     first, second, third = read_units(rows).study.units
-    assert (first.pressure_pa, second.pressure_pa, second.releases[0].tree) == (
-        1e6,
-        101_325,
-        "Volatile spill",
-    )
-    assert third.releases[0].source.hole_diameter_m == 0.01
+    assert [(unit.type, unit.pressure_pa) for unit in (first, second)] == [
+        ("process_vessel", 3e5),
+        ("fixed_roof", 101_325),
+    ]
+    assert (second.temperature_k, second.releases[0].tree) == (111.67, "Spill of cold gas")
+    assert [one.source.hole_diameter_m for one in third.releases if one.name == "Line rupture"] == [0.01]
 
 
 def test_utm_coordinates_give_the_same_risk():
@@ -174,7 +174,10 @@ def test_the_templates_open(language):
             "gasoline",
             "diesel",
             "jet fuel",
+            None,
+            None,
         ] and not imported.ignored
+        assert imported.study.units[0].type == "floating_roof" and imported.study.units[-1].off_site
 
 
 @given(

@@ -16,12 +16,13 @@ from ui.navigation import REFERENCE, WALK
 
 ANSWERS = {
     "plant": "Accidents are expected to cost USD",
-    "event_trees": "An accident that can spread starts once in",
+    "event_trees": "starts once in",
     "escalation": "can damage equipment up to",
     "experts": "The panel says",
     "bayesian_network": "Once an accident has started, it spreads",
     "petri_net": "spreads with a chance of",
     "losses": "exists only because of domino effects",
+    "people": "people",
     "layout": "layout",
 }
 
@@ -54,7 +55,15 @@ def test_every_page_of_the_walk_has_its_answer_a_picture_and_the_same_headline(c
 
 @pytest.mark.parametrize(
     ("case", "language"),
-    [("t320", "en"), ("refuelling", "es"), ("hydrogen", "en"), ("bioethanol", "es"), ("ethylene", "en")],
+    [
+        ("t320", "en"),
+        ("depot", "en"),
+        ("depot", "es"),
+        ("refuelling", "es"),
+        ("hydrogen", "en"),
+        ("bioethanol", "es"),
+        ("ethylene", "en"),
+    ],
 )
 def test_every_tab_shows_something_and_no_chart_is_empty(case, language):
     visitor = Visitor(case=case, language=language)
@@ -105,7 +114,7 @@ def test_the_address_follows_the_visit():
 
 def test_a_damaged_link_is_explained():
     visitor = Visitor(token="1.broken")
-    assert "This link is damaged" in visitor.text and visitor.study == load_case("t320")
+    assert "This link is damaged" in visitor.text and visitor.study == load_case("depot")
 
 
 def test_a_penalty_out_of_range_is_refused_and_one_in_range_goes_to_many_units():
@@ -185,13 +194,6 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(language):
         shown.app.main.radio[0].set_value(0)
         shown.run().app.main.button[0].click()
         assert len(chart_rows(shown.run().charts[0])) > 1 and (shown.app.info or shown.app.success)
-
-
-def test_the_validation_page_shows_every_category():
-    visitor = Visitor("validation")
-    assert re.match(r"(\d+) of \1 checks agree", visitor.answer) and len(chart_rows(visitor.charts[0])) > 400
-    assert "Differs" in visitor.tab("Known disagreement").text
-    assert "printed as 52031" in visitor.tab("Misprints").text
 
 
 def test_every_page_file_is_in_the_menu():

@@ -26,7 +26,15 @@ SHOWN_KEYS = {
     "safeguards",
     "actions",
 }
-DATA_FILES = ("reputation", "panel", "substances", "hydrogen_scenarios", "typical_trees", "fuzzy")
+DATA_FILES = (
+    "equipment",
+    "reputation",
+    "panel",
+    "substances",
+    "hydrogen_scenarios",
+    "typical_trees",
+    "fuzzy",
+)
 SAME_EVERYWHERE = {"HAZOP", "TNT", "Baker-Strehlow-Tang", "Landucci 2009", "Cozzani 2005", "Mukhim 2017"}
 
 

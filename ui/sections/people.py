@@ -156,9 +156,8 @@ def settings(analysis: Analysis) -> None:
     is_site = analysis.study.methods.is_site
     st.markdown(
         t(
-            "Nobody is taken to leave before a knock-on accident, and clouds spread as over open ground. "
-            "Both "
-            "overstate the risk. Toxic effects, boilover and people struck by fragments are left out."
+            "Nobody is taken to leave before a knock-on accident, which overstates the risk. The ground is "
+            "taken to be flat and open. Toxic effects, boilover and people struck by fragments are left out."
         )
         if is_site
         else t(

@@ -69,16 +69,17 @@ SERIES = (
     ),
     Series(
         "dense_gas_clouds",
-        mark("Dense LNG clouds"),
+        mark("Dense LNG clouds (calibration)"),
         "dense_gas_arc_max.csv",
         predictions.dense_cloud,
         "Burro (Lawrence Livermore); Maplin Sands (Shell); Ivings et al., Stewart et al. (HSL)",
         mark(
             "Peak concentration downwind of spills on water. Knockon is too high near the spill and too "
-            "low far from it, by up to five times. The correction for cold was left out after a look at "
-            "these trials."
+            "low far from it, by up to five times. No constant was fitted, but two choices were made after a "
+            "look at these trials: no correction for cold, and where a plume gives way to a puff."
         ),
         target=Target(fac2=0.5, bias_within=1.5),
+        evidence="calibration",
     ),
     Series(
         "jet_flame_natural_gas",
