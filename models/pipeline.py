@@ -1,7 +1,6 @@
 """One study in, one analysis out: scenarios, effects, escalation, cascade, loss."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,32 +13,25 @@ from .cascade.model import CascadeModel, cascade_model
 from .cascade.persistence import Persistence, persistence_of
 from .cascade.roles import Roles, roles_of
 from .cascade.sampler import sample_accidents
-from .effects.catalogue import curve_of, effect_of
-from .effects.consequence import Consequence, Sequel
 from .effects.curve import Curve
-from .effects.holder import Holder, holder_of
-from .effects.site_accidents import consequence_of, sequel_of
-from .effects.site_fires import Conditions, conditions_of
-from .effects.spill import Spill, spill_of
-from .escalation.exposure import Exposure, exposure_of
-from .escalation.leaks import rule_chances, rules_by_tree
-from .escalation.probits import Targets, probit_notes, targets_of
-from .escalation.site_exposure import Ground, farthest_reaching, site_exposure
-from .escalation.striking import Bodies, bodies_of
+from .effects.spill import Spill
+from .escalation.exposure import Exposure
+from .escalation.probits import Targets, probit_notes
+from .escalation.site_exposure import Ground
+from .escalation.starts import starts_of
+from .escalation.striking import Bodies
 from .experts.aggregation import answers
 from .frequency.event_tree import Fork
-from .frequency.scenario import Leak, Scenario, leaks_of, scenarios_of, trees_of
+from .frequency.scenario import Leak, Scenario
 from .loss.dow import Dow, dow_of
 from .loss.feel import Feel, feel_of
 from .loss.risk import Risk, prices_of, risk_of
 from .people.criteria import CRITERIA
 from .people.harm import Contour, Deaths, Harm, Societal
 from .people.places import Places, places_of
-from .study.bunds import BundPlan, bunds_of
-from .study.errors import StudyError
+from .study.bunds import BundPlan
 from .study.kinds import KIND_LABELS
 from .study.plant import Plant, plant_of
-from .study.references import problem_at
 from .study.study import Study
 from .text import Message, lookup, t
 
@@ -189,83 +181,8 @@ class Analysis:
 @stage(entries=96, megabytes=48)
 def analyze(study: Study) -> Analysis:
     """Analyse a study. Raises StudyError, naming the release, if a model lacks an input."""
-    plant, judged, targets = plant_of(study), answers(study.panel), targets_of(study)
-    bunds, conditions, is_site = bunds_of(study, plant), conditions_of(study), study.methods.is_site
-    holders = [holder_of(study, unit, bund) for unit, bund in zip(study.units, bunds, strict=True)]
-    bodies, leaks, rules = (
-        bodies_of(study, holders, targets, judged),
-        leaks_of(study, judged),
-        rules_by_tree(study),
-    )
-    spills, by_rule = [], []
-    for leak in leaks:
-        with _blaming(study, leak.unit, leak.position):
-            spills.append(spill_of(study, leak, holders[leak.unit]))
-            by_rule.append(rule_chances(rules[leak.release.tree], leak, spills[-1], bodies, conditions))
-    trees = trees_of(study, leaks, [spill.rate_kg_s for spill in spills], judged, by_rule)
-    scenarios = scenarios_of(leaks, trees, is_site)
-    curves, consequences, scale = [], [], study.what_if.spill_size
-    for scenario in scenarios:
-        leak, spill = leaks[scenario.leak], spills[scenario.leak]
-        with _blaming(study, leak.unit, leak.position):
-            if is_site:
-                consequences.append(consequence_of(leak.release, scenario.kind, spill, conditions, scale))
-                curves.append(consequences[-1].curve(scenario.kind))
-            else:
-                curves.append(curve_of(effect_of(leak.release, scenario.kind), spill, study.weather, scale))
-    distance_m = plant.distances_m(study.methods.distance == "edge")
-    if is_site:
-        sequels = _sequels(study, holders, conditions, scenarios, consequences)
-        exposure = site_exposure(scenarios, consequences, sequels, Ground(plant, bunds, distance_m), bodies)
-    else:
-        exposure = exposure_of(scenarios, curves, distance_m, targets)
-    persistence = persistence_of(study, exposure, targets, judged)
-    model = cascade_model(study, exposure, targets, persistence.chance, judged)
-    return Analysis(
-        study,
-        plant,
-        judged,
-        leaks,
-        spills,
-        trees,
-        scenarios,
-        curves,
-        targets,
-        distance_m,
-        exposure,
-        persistence,
-        model,
-        bunds,
-        bodies,
-        by_rule,
-    )
-
-
-def _sequels(
-    study: Study,
-    holders: list[Holder],
-    conditions: Conditions,
-    scenarios: list[Scenario],
-    consequences: list[Consequence],
-) -> list[Sequel]:
-    """What each unit does once it is knocked on. One that names no substance has only its own tables."""
-    sequels = []
-    for index, (unit, holder) in enumerate(zip(study.units, holders, strict=True)):
-        if substance := study.substance_of(unit):
-            with _blaming(study, index):
-                sequels.append(sequel_of(substance, holder, study.phase_of(unit) == "gas", conditions))
-        else:
-            own = [
-                one for scenario, one in zip(scenarios, consequences, strict=True) if scenario.unit == index
-            ]
-            sequels.append(farthest_reaching(own))
-    return sequels
-
-
-@contextmanager
-def _blaming(study: Study, unit: int, release: int | None = None) -> Iterator[None]:
-    try:
-        yield
-    except StudyError as error:
-        path = ("units", unit) if release is None else ("units", unit, "releases", release)
-        raise StudyError(*(problem_at(study, path, problem.cause) for problem in error.problems)) from None
+    plant, judged = plant_of(study), answers(study.panel)
+    start = starts_of(study, plant, judged)
+    persistence = persistence_of(study, start.exposure, start.targets, judged)
+    model = cascade_model(study, start.exposure, start.targets, persistence.chance, judged)
+    return Analysis(study, plant, judged, persistence=persistence, model=model, **vars(start))

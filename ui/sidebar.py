@@ -1,12 +1,13 @@
 """The headline, the what-if sliders, and the link to share."""
 
+from collections.abc import Callable
 from functools import partial
 from operator import attrgetter
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from models.pipeline import analyze
+from models.pipeline import Analysis, analyze
 from models.study import StudyError, WhatIf, declaration
 from models.study.sliders import active_sliders
 from models.text import (
@@ -77,7 +78,7 @@ def change(now: float, before: float) -> str | None:
 def _headline() -> None:
     visit = state.visit()
     now, before = analyze(visit.study), analyze(visit.baseline)
-    figures = [
+    figures: list[tuple[str, Callable[[float], str], Callable[[Analysis], float | None]]] = [
         ("Expected annual loss", money, attrgetter("risk.expected_annual_loss_usd")),
         ("Domino frequency", once_in, attrgetter("risk.domino_frequency_per_yr")),
         ("Expected deaths", yearly, attrgetter("expected_deaths_per_yr")),

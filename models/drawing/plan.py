@@ -104,13 +104,13 @@ def plan_picture(
 
 
 def _view(study: Study, plant: Plant, overlay: Overlay, size: Floats) -> _View:
-    points, site, shown = [], study.site, plant.is_own
+    site, shown = study.site, plant.is_own
     if overlay.neighbours_in_view and shown.any():
         # One far village must not shrink the plant to a dot.
         away_m = np.linalg.norm(plant.position_m - plant.position_m[shown].mean(axis=0), axis=1)
         shown = shown | (away_m < max(_NEAR_M, 2 * max(site.width_m, site.height_m)))
     reach = (plant.size_m / 2 + plant.margin_m[:, None])[shown]
-    points += [plant.position_m[shown] - reach, plant.position_m[shown] + reach]
+    points: list[Floats] = [plant.position_m[shown] - reach, plant.position_m[shown] + reach]
     points += [bund.outline_m for bund in _bunds(study, plant) if bund.name]
     if overlay.whole_site or overlay.fence_in_view or not shown.any():
         points.append(np.array([[site.x_m, site.y_m], [site.x_m + site.width_m, site.y_m + site.height_m]]))
@@ -190,7 +190,7 @@ def _units(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterato
         list(plant.ids),
         ~plant.is_own & ((centres < _EDGE) | (centres > view.size - _EDGE)).any(axis=1),
     )
-    for index in np.flatnonzero(is_far):
+    for index in np.flatnonzero(is_far).tolist():
         # It is drawn where the line to it leaves the picture, with its distance from the nearest unit.
         outwards = centres[index] - view.size / 2
         centres[index] = view.size / 2 + outwards / (np.abs(outwards) / (view.size / 2 - _EDGE)).max()

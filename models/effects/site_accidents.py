@@ -8,7 +8,7 @@ from ..arrays import Floats
 from ..caching import stage
 from ..study import effects
 from ..study.effects import Effect
-from ..study.kinds import FIRES, HARMLESS, Kind
+from ..study.kinds import FIRES, Kind, Phase
 from ..study.releases import Release
 from ..study.substances import Substance
 from ..text import Message
@@ -54,9 +54,9 @@ def consequence_of(
     release: Release, kind: Kind, spill: Spill, conditions: Conditions, scale: float
 ) -> Consequence:
     """One outcome of one release. `scale` is the spill-size slider, which only a table has yet to take."""
-    if kind in HARMLESS:
+    if (effect := effect_of(release, kind)) is None:
         return Consequence()
-    return _consequence(effect_of(release, kind), kind, _stated_fire(release), spill, conditions, scale)
+    return _consequence(effect, kind, _stated_fire(release), spill, conditions, scale)
 
 
 def leak_fire(release: Release, spill: Spill, conditions: Conditions) -> Fire | None:
@@ -71,8 +71,8 @@ def _stated_fire(release: Release) -> Effect | None:
 @stage(entries=1024, megabytes=16)
 def sequel_of(substance: Substance, holder: Holder, is_gas: bool, conditions: Conditions) -> Sequel:
     """A tank burns at its roof or in its bund, a vessel of gas bursts, and other liquid burns as a pool."""
-    phase = "gas" if is_gas else "liquefied_gas" if holder.contents == "liquefied" else "liquid"
-    whole = Spill(substance, phase, 0, holder.held_kg, 0, 0, 0, holder.pressure_pa, holder.volume_m3, holder)  # type: ignore[arg-type]
+    phase: Phase = "gas" if is_gas else "liquefied_gas" if holder.contents == "liquefied" else "liquid"
+    whole = Spill(substance, phase, 0, holder.held_kg, 0, 0, 0, holder.pressure_pa, holder.volume_m3, holder)
     if not holder.held_kg or (holder.contents == "inert" and not is_gas):
         return Sequel()
     if phase != "liquid":
@@ -132,8 +132,10 @@ def _fire(effect: Effect | None, spill: Spill, conditions: Conditions, scale: fl
     is_jet = spill.hole_m and spill.holder.contents in ("gas", "liquefied")
     if isinstance(effect, effects.JetFire) or (effect is None and is_jet):
         return jet_fire(effect or effects.JetFire(), spill, conditions)
-    if isinstance(effect, effects.PoolFire) or (spill.phase != "gas" and spill.fuel.burning_rate_kg_m2_s):
-        return pool_fire(effect or effects.PoolFire(), spill, conditions)  # type: ignore[arg-type]
+    if isinstance(effect, effects.PoolFire):
+        return pool_fire(effect, spill, conditions)
+    if spill.phase != "gas" and spill.fuel.burning_rate_kg_m2_s:
+        return pool_fire(effects.PoolFire(), spill, conditions)
     return None
 
 

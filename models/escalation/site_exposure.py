@@ -68,8 +68,8 @@ def site_exposure(
     intensity = np.zeros_like(blows.flux_w_m2)
     for row, (one, accident) in enumerate(chosen):
         distance = ground.distances_from(one.unit, accident)
-        is_fire = accident.fire is not None and curves[row] is accident.fire.curve
-        intensity[row] = heat_on(accident.fire, distance, bodies) if is_fire else curves[row].at(distance)  # type: ignore[arg-type]
+        fire = accident.fire if accident.fire and curves[row] is accident.fire.curve else None
+        intensity[row] = heat_on(fire, distance, bodies) if fire else curves[row].at(distance)
         intensity[row, one.unit] = 0
     none = np.full(len(sequels), -1)
     return Exposure(

@@ -94,7 +94,7 @@ def struck(
     accident: Consequence, distance_m: Floats, bodies: Bodies, axial: Flags | None = None
 ) -> tuple[Floats, Floats, Floats]:
     """At these distances: the heat that lasts, the chance of failing by flame at once, and that by blast."""
-    zeros = np.zeros(np.broadcast_shapes(distance_m.shape, bodies.width_m.shape))
+    zeros: Floats = np.zeros(np.broadcast_shapes(distance_m.shape, bodies.width_m.shape))
     flux, flame, blast = zeros, zeros, zeros
     if fire := accident.fire:
         heat = heat_on(fire, distance_m, bodies) + zeros

@@ -28,7 +28,7 @@ def _neighbour_words() -> frozenset[str]:
 
 
 def _in_every_language(labels: Mapping[str, str]) -> dict[str, str]:
-    known = {}
+    known: dict[str, str] = {}
     for language in LANGUAGES:
         with speaking(language):
             known |= {plain(lookup(text)): name for name, label in labels.items() for text in (name, label)}

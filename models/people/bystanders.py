@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from cachetools import LRUCache
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..effects.consequence import Consequence
 from ..study.bunds import BundPlan
 from ..study.plant import Plant
@@ -82,7 +82,7 @@ class Bystanders:
         classes = self.rose.class_shares if len(by_angle) > 1 else _ALWAYS
         return np.outer(classes, self.rose.towards).ravel(), found
 
-    def _measure(self, chance: Floats, at: Floats) -> Floats:
+    def _measure(self, chance: Floats, at: Ints) -> Floats:
         if self.indoors is None:
             return np.asarray(chance[INDIVIDUAL])
         return np.asarray(chance[OUTDOORS] + self.indoors[at] * (chance[INDOORS] - chance[OUTDOORS]))

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from contourpy import contour_generator
-from scipy.ndimage import gaussian_filter
 
 from ..arrays import Floats
 from ..cascade.accidents import Accidents
@@ -20,27 +18,18 @@ from ..study.kinds import HARMLESS
 from ..study.plant import Plant
 from ..study.study import Study
 from .bystanders import Bystanders
+from .contours import DECADES_PER_YR, Contour, contours_of
 from .death_counts import at_least, tally
 from .groups import Groups, groups_of
 from .lethality import lethal_distance_m, risk_index_m_yr
 from .purple_book import lethality_of
 
-DECADES_PER_YR = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
+__all__ = ["DECADES_PER_YR", "Contour", "Deaths", "Harm", "Societal"]
 
-_GRID_POINTS = 121
 _CELLS, _FEWEST_SAMPLES = 4_000_000, 12
 # The far tail of a binomial says nothing about a plant.
 _RAREST_PER_YR = 1e-15
 _Z_95 = 1.96
-
-
-@dataclass(frozen=True, eq=False)
-class Contour:
-    """Where a person who stood in the open all year would die this often."""
-
-    frequency_per_yr: float
-    with_domino: bool
-    lines_m: tuple[Floats, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,28 +94,8 @@ class Harm:
         if not self.scenarios:
             return []
         sources = self.plant.position_m[[one.unit for one in self.scenarios]]
-        low, high, size_m = (
-            sources.min(axis=0),
-            sources.max(axis=0),
-            self.plant.size_m[self.plant.is_own].max(initial=1),
-        )
-        border = 1.6 * self.lethal_distances_m().max() + size_m
-        # Points crowd over the plant, where the risk changes fastest, and thin out beyond it.
-        core = (high - low) / 2 + size_m
-        spread = np.linspace(-1, 1, _GRID_POINTS)[:, None] * np.arcsinh(1 + border / core)
-        east, north = ((low + high) / 2 + core * np.sinh(spread)).T
-        points = np.stack(np.meshgrid(east, north), axis=-1).reshape(-1, 2)
-        found = []
-        for with_domino, risk in enumerate(self.individual_risk_per_yr(points)):
-            # Risk falls in steps at the edge of a flame or a cloud, which a grid would draw as stairs.
-            smooth = gaussian_filter(risk.reshape(len(north), -1), 0.8, mode="nearest", radius=2)
-            # A rim of no risk closes every line.
-            decades = np.pad(np.log10(np.maximum(smooth, 1e-10))[1:-1, 1:-1], 1, constant_values=-10)
-            lines_at = contour_generator(east, north, decades).lines
-            for level in DECADES_PER_YR:
-                if lines := lines_at(math.log10(level)):
-                    found.append(Contour(level, bool(with_domino), tuple(np.asarray(line) for line in lines)))
-        return found
+        size_m = float(self.plant.size_m[self.plant.is_own].max(initial=1))
+        return contours_of(self.individual_risk_per_yr, sources, size_m, self.lethal_distances_m().max())
 
     def deaths(self, neighbours_only: bool = False) -> Deaths | None:
         """Expected deaths; None if the study has no people."""
@@ -159,7 +128,8 @@ class Harm:
         if groups is None or expected is None:
             return None
         people = Bystanders(self.study, self.plant, self.bunds, groups.points_m, groups.indoors)
-        tallies, weights = [np.zeros((0, 4))], [np.zeros(0)]
+        tallies: list[Floats] = [np.zeros((0, 4))]
+        weights: list[Floats] = [np.zeros(0)]
         for scenario, accident, escalates, further in self._courses(people, None, groups):
             shares, first = people.by_weather(scenario.unit, accident)
             tallies.append(tally(first, groups.people))
@@ -192,9 +162,10 @@ class Harm:
                     happened.append(happens)
                     hazards.append(hazard(lethal))
         # As published, a share of the occupants die when their building falls.
-        for unit in np.unique(groups.unit) if groups and not self.study.methods.is_site else ():
-            happened.append(state[..., unit] != 0)
-            hazards.append(hazard(self.study.people.collapse_lethality * (groups.unit == unit)))  # type: ignore[union-attr]
+        if groups and not self.study.methods.is_site:
+            for occupied in np.unique(groups.unit):
+                happened.append(state[..., occupied] != 0)
+                hazards.append(hazard(self.study.people.collapse_lethality * (groups.unit == occupied)))
         events, killing = np.stack(happened, axis=-1) if happened else state[..., :0], np.array(hazards)
         row_of = {int(scenario): row for row, scenario in enumerate(self.exposure.scenario)}
         for index, (scenario, accident) in enumerate(

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..effects.consequence import Consequence
 from ..effects.curve import Curve
 from ..escalation.probits import probability
@@ -28,7 +28,7 @@ class Lethality:
     reach_m: float
     chance: Floats
 
-    def place(self, distance_m: Floats) -> tuple[Floats, Floats]:
+    def place(self, distance_m: Floats) -> tuple[Ints, Floats]:
         """The entry of the table before each distance, and how far that is towards the next."""
         place = np.minimum(np.sqrt(distance_m / self.reach_m), 1) * (len(_SPACING) - 1)
         near = np.minimum(place.astype(int), len(_SPACING) - 2)

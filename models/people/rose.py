@@ -39,5 +39,5 @@ def rose_of(weather: Weather) -> Rose:
         density = blows * listed[nearest, 1] / np.bincount(nearest, blows)[nearest]
         towards = np.bincount(np.round(degrees / STEP_DEG).astype(int) % BEARINGS, density) / density.sum()
     classes = np.array([one.share for one in weather.classes if one.share])
-    angles = np.array([np.bincount(row, towards, len(ANGLES_RAD)) for row in OFF_DOWNWIND])
+    angles = np.array([np.bincount(row, towards, len(ANGLES_RAD)) for row in OFF_DOWNWIND], dtype=float)
     return Rose(classes / classes.sum(), towards, angles)

@@ -145,6 +145,6 @@ def _within_range(name: str, value: Any) -> Any:
 
 def _mark(value: Any) -> float | str | None:
     if not isinstance(value, tuple):
-        return value  # type: ignore[no-any-return]
+        return value
     text = "".join(release.model_dump_json(exclude_defaults=True) for release in value)
     return f"#{zlib.crc32(text.encode()):08x}"

@@ -9,6 +9,7 @@ from .errors import validated
 from .kinds import Equipment, UnitType
 from .properties import CRYOGENIC_BELOW_K, boiling_k, liquid_density_kg_m3
 from .releases import Release
+from .sources import Source
 from .substances import Substance
 from .trees import EventTree
 from .units import Unit
@@ -123,7 +124,7 @@ def generic_releases(unit: Unit, substance: Substance | None) -> tuple[Release, 
             **row["release"],
             frequency_per_yr=float(f"{scale * rate:.12g}"),
             tree=_table()["tree_by_contents"][row["course"]][contents],
-            source={**row.get("source", {}), **_line(row, unit, density)},
+            source=Source(**row.get("source", {}) | _line(row, unit, density)),
         )
         for row, rate in zip(rows, rates, strict=True)
     )

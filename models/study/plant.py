@@ -100,8 +100,8 @@ def placement_warnings(study: Study, plant: Plant) -> list[Message]:
         warnings.append(Message("These units reach beyond the site: {names}.", names=first_few(outside)))
     site = study.site
     from_corner = plant.position_m - (site.x_m, site.y_m)
-    is_inside = ((from_corner > 0) & (from_corner < (site.width_m, site.height_m))).all(axis=1)
-    if fenced := [plant.ids[index] for index in plant.neighbours if is_inside[index]]:
+    is_inside = (from_corner > 0) & (from_corner < (site.width_m, site.height_m))
+    if fenced := [plant.ids[index] for index in plant.neighbours if is_inside[index].all()]:
         warnings.append(Message("These neighbours stand inside the fence: {names}.", names=first_few(fenced)))
     return warnings
 

@@ -58,7 +58,7 @@ def _completed(substance: Substance) -> Substance:
 
 
 def _typed(unit: Unit, generic_releases: bool, was_assumed: bool) -> Unit:
-    unit = deriving(unit, *(name for name in ("type", "height_m") if getattr(unit, name) is None))  # type: ignore[arg-type]
+    unit = deriving(unit, *(name for name in ("type", "height_m") if getattr(unit, name) is None))
     if not (generic_releases and unit.substance) or "releases" in unit.derived_fields:
         return unit
     stated = sum(release.frequency_per_yr for release in unit.releases)

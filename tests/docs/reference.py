@@ -15,7 +15,7 @@ generated from the declarations that also drive the forms and the messages.
 
 ```json
 {
-  "format_version": 1,
+  "format_version": 2,
   "substances": [{"id": "diesel", "heat_of_combustion_j_kg": 44.4e6, "density_kg_m3": 845,
                   "burning_rate_kg_m2_s": 0.045}],
   "trees": [{"id": "Spill", "branches": [

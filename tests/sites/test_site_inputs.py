@@ -145,3 +145,9 @@ def test_every_case_can_switch_either_way(name, generic_releases):
         analysis = analyze(study)
         assert 0 < analysis.risk.expected_annual_loss_usd < analysis.plant.worth_usd.sum()
         assert 0 <= analysis.places.fence_per_yr < 1
+
+
+def test_a_diameter_and_a_length_make_a_lying_cylinder():
+    gas, oil = site(row("V", "LPG", 0, 0, 3, length=16), row("T", "diesel", 0, 30, 3, length=10)).units
+    assert (gas.type, gas.size_m, oil.equipment) == ("bullet", (16, 3), "atmospheric")
+    assert gas.volume_m3 == pytest.approx(math.pi / 4 * 9 * 16, rel=1e-5)

@@ -15,7 +15,7 @@ from models.text import lookup, mark, t
 
 from .. import state
 
-CHOICE_LABELS = {
+CHOICE_LABELS: dict[str, str] = {
     **KIND_LABELS,
     **EQUIPMENT_LABELS,
     **TYPE_LABELS,
@@ -37,7 +37,7 @@ CHOICE_LABELS = {
     "multi_energy": mark("Multi-energy"),
     "smooth_multi_energy": mark("Multi-energy, smoothed"),
     "baker_strehlow_tang": "Baker-Strehlow-Tang",
-    **{name: declaration(Unit, name).title for name in DERIVABLE},
+    **{str(name): declaration(Unit, name).title for name in DERIVABLE},
     "and": mark("AND"),
     "or": mark("OR"),
 }
