@@ -56,6 +56,18 @@ def terminal() -> None:
     )
 
 
+def depot() -> None:
+    """What 3 s of search does to money and to people: the worst of five seeds."""
+    found = [optimize(load_case("depot"), 3, seed) for seed in _SEEDS]
+    for label, figure in (
+        ("total cost", "total_usd"),
+        ("expected deaths", "expected_deaths_per_yr"),
+        ("fence risk", "fence_risk_per_yr"),
+    ):
+        worst = max(getattr(one.after, figure) / getattr(one.before, figure) for one in found)
+        report(f"depot: {label}, after over before", worst, "x", 1)
+
+
 def five_units() -> None:
     """The first five units of two cases, for cost alone, against the bound that HiGHS proves."""
     for name in ("hydrogen", "ethylene"):
@@ -93,5 +105,6 @@ if __name__ == "__main__":
     warm_up()
     cases()
     terminal()
+    depot()
     five_units()
     fifty_units()

@@ -5,9 +5,11 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from models.layout.held import held_in_place
 from models.layout.job import LayoutJob
 from models.layout.offer import Scored
-from models.layout.placement import layout_of, with_layout, with_unit_moved
+from models.layout.placement import layout_of, pinned, with_layout, with_unit_moved
+from models.pipeline import analyze
 from models.study import Study, StudyError
 from models.text import Message
 
@@ -33,6 +35,7 @@ class Desk:
     histories: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
     error: StudyError | None = None
     verdict: tuple[Study, Message] | None = None
+    note: tuple[Study, Message] | None = None  # what the search had to say of this draft
 
     @property
     def is_busy(self) -> bool:
@@ -47,12 +50,13 @@ class Desk:
         is_done = job.phase == "done"
         if job.best and self.following:
             self.draft = job.best.study
+            self.note = (self.draft, job.note) if job.note else None
         self.alternatives, self.histories[job.method] = job.alternatives, list(job.history)
         if is_done:
             self.job, self.error = None, job.error
 
     def start_if_wanted(self) -> None:
-        """Search from the draft. Only its locked units are tied to where they are in it."""
+        """Search from the draft. Only its locked units and shared bunds are tied to where they are in it."""
         if not self.wanted:
             return
         self.stop()
@@ -60,15 +64,16 @@ class Desk:
         problem, start = self.study, None
         if self.draft != self.study:
             start, locked = layout_of(self.draft), [unit.locked for unit in self.draft.units]
-            if locked != [unit.locked for unit in self.study.units] or any(locked):
-                fixed = with_layout(self.study, layout_of(self.study))
+            held = held_in_place(analyze(self.draft))
+            if locked != [unit.locked for unit in self.study.units] or held.any():
+                fixed = pinned(self.study)
                 units = (
-                    new if new.locked else old.replace(locked=False)
-                    for old, new in zip(fixed.units, self.draft.units, strict=True)
+                    new if is_held else old.replace(locked=False)
+                    for old, new, is_held in zip(fixed.units, self.draft.units, held, strict=True)
                 )
                 problem = fixed.model_copy(update={"units": tuple(units)})
         self.searches += 1
-        self.job = LayoutJob(problem, self.seconds, start, self.method, self.searches)
+        self.job = LayoutJob(problem, self.seconds, start, self.method, self.searches, self.study)
         self.wanted, self.following, self.error = False, True, None
 
     def ask_for_search(self) -> None:
@@ -138,8 +143,8 @@ def desk_for(study: Study) -> Desk:
     return desk
 
 
-def _places(study: Study) -> list[tuple[float, float, bool, bool]]:
-    return [(unit.x_m, unit.y_m, unit.rotated, unit.locked) for unit in study.units]
+def _places(study: Study) -> list[tuple[object, ...]]:
+    return [(unit.x_m, unit.y_m, unit.rotated, unit.locked, unit.off_site, unit.bund) for unit in study.units]
 
 
 def _placed_like(study: Study, other: Study) -> Study:

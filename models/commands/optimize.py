@@ -8,10 +8,13 @@ import pandas as pd
 from ..exchange.layout_files import layout_csv, layout_dxf, layout_rows, layout_svg
 from ..exchange.study_file import study_to_json
 from ..layout.exact import model_text
+from ..layout.held import bund_note
 from ..layout.offer import payback_yr
 from ..layout.optimize import optimize
+from ..layout.placement import is_moved
 from ..layout.problem import problem_of
 from ..layout.proof import prove
+from ..layout.verdict import verdict
 from ..pipeline import analyze
 from ..text import t
 from .common import Output, extension_of, studies_of, table_text, write_file
@@ -37,10 +40,12 @@ def run(options: Namespace) -> Output:
     )
     before, after = found.before, found.after
     extra: dict[str, Any] = {"iterations": found.iterations}
-    verdict = t("This is the best layout found; it is not proved to be the best.")
+    standing = t("This is the best layout found; it is not proved to be the best.")
     if options.prove:
-        proof = prove(after.study, options.prove_seconds, options.cost_only, options.prove == "scip")
-        after, verdict = proof.best, str(proof.verdict())
+        proof = prove(
+            after.study, options.prove_seconds, options.cost_only, options.prove == "scip", before.study
+        )
+        after, standing = proof.best, str(proof.verdict())
         extra |= {"bound_usd": proof.bound_usd, "proved_optimal": proof.is_optimal}
     if extension:
         write_file(options.output, writers[extension](after.study))
@@ -53,9 +58,13 @@ def run(options: Namespace) -> Output:
         t("Piping (USD)"),
         t("Land (m²)"),
         t("Pipe (m)"),
+        t("Total cost (USD)"),
+        t("Expected deaths a year"),
+        t("Risk at the fence (a year)"),
     ]
     figures = pd.DataFrame(
-        {"": names, t("Before"): list(summaries[0].values()), t("After"): list(summaries[1].values())}
+        {"": names, t("Before"): list(summaries[0].values()), t("After"): list(summaries[1].values())},
+        dtype=object,
     )
     places = pd.DataFrame(
         [row.values() for row in layout],
@@ -68,4 +77,12 @@ def run(options: Namespace) -> Output:
         "payback_yr": payback_yr(before, after),
         **extra,
     }
-    return Output(data, "\n\n".join([table_text(figures, 4), verdict, table_text(places, 4)]))
+    parts = [
+        verdict(before, after) if is_moved(before.study, after.study) else None,
+        None if is_moved(found.after.study, after.study) else found.note,
+        table_text(figures, 4),
+        standing,
+        bund_note(analyze(before.study)),
+        table_text(places, 4),
+    ]
+    return Output(data, "\n\n".join(str(part) for part in parts if part))

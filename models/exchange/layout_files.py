@@ -4,10 +4,13 @@ import io
 
 from ..drawing.plan import Overlay, plan_picture
 from ..layout.costs import pipe_ends_m
+from ..study.bunds import bunds_of
 from ..study.plant import plant_of
 from ..study.study import Study
 from ..text import printable
 from .spreadsheet import to_csv
+
+_LAYERS = {"SITE": 8, "KEEP_OUT": 1, "BUNDS": 30, "PIPES": 5, "UNITS": 7, "NEIGHBOURS": 3, "LABELS": 7}
 
 
 def layout_rows(study: Study) -> list[dict[str, str | float | bool]]:
@@ -27,12 +30,12 @@ def layout_svg(study: Study) -> bytes:
 
 
 def layout_dxf(study: Study) -> bytes:
-    """A drawing in metres, with a layer each for the site, keep-out zones, pipes, units and labels."""
+    """A drawing in metres, with layers for the site, zones, bunds, pipes, units, neighbours and labels."""
     import ezdxf  # slow to import, and most visits draw no DXF
 
     drawing = ezdxf.new(units=ezdxf.units.M)
     space, plant, site = drawing.modelspace(), plant_of(study), study.site
-    for layer, colour in (("SITE", 8), ("KEEP_OUT", 1), ("PIPES", 5), ("UNITS", 7), ("LABELS", 7)):
+    for layer, colour in _LAYERS.items():
         drawing.layers.add(layer, color=colour)
 
     def box(west: float, south: float, width: float, height: float, layer: str) -> None:
@@ -47,14 +50,19 @@ def layout_dxf(study: Study) -> bytes:
     box(site.x_m, site.y_m, site.width_m, site.height_m, "SITE")
     for zone in site.keep_out:
         box(zone.x_m, zone.y_m, zone.width_m, zone.height_m, "KEEP_OUT")
+    for bund in dict.fromkeys(filter(None, bunds_of(study, plant))):
+        if bund.wall is None:
+            space.add_circle(bund.centre_m.tolist(), bund.radius_m, dxfattribs={"layer": "BUNDS"})
+        else:
+            space.add_lwpolyline(bund.outline_m[:-1].tolist(), close=True, dxfattribs={"layer": "BUNDS"})
     for start, end in pipe_ends_m(study, plant).tolist():
         space.add_lwpolyline([start, (end[0], start[1]), end], dxfattribs={"layer": "PIPES"})
     for unit, (x_m, y_m) in zip(study.units, plant.position_m.tolist(), strict=True):
-        width, height = unit.size_m
+        (width, height), layer = unit.size_m, "NEIGHBOURS" if unit.off_site else "UNITS"
         if unit.diameter_m:
-            space.add_circle((x_m, y_m), width / 2, dxfattribs={"layer": "UNITS"})
+            space.add_circle((x_m, y_m), width / 2, dxfattribs={"layer": layer})
         else:
-            box(x_m - width / 2, y_m - height / 2, width, height, "UNITS")
+            box(x_m - width / 2, y_m - height / 2, width, height, layer)
         space.add_text(
             " ".join(printable(unit.id).split()),
             height=min(width, height) / 4,

@@ -43,8 +43,13 @@ def safety_distances_m(analysis: Analysis) -> Floats:
 
 
 def breaches(analysis: Analysis, cost_only: bool = False) -> list[Breach]:
-    """Every limit that the study's layout breaks. `cost_only` leaves out the safety limits."""
-    return [*_ground_breaches(analysis), *(() if cost_only else _safety_breaches(analysis))]
+    """Every limit that the study's layout breaks. `cost_only` leaves out the safety limits.
+
+    Where neighbours stand, and what they do to each other, is not the layout's concern.
+    """
+    neighbours = {unit.id for unit in analysis.study.units if unit.off_site}
+    found = (*_ground_breaches(analysis), *(() if cost_only else _safety_breaches(analysis)))
+    return [breach for breach in found if not neighbours.issuperset(breach.units)]
 
 
 def _ground_breaches(analysis: Analysis) -> Iterator[Breach]:

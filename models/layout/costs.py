@@ -67,11 +67,12 @@ def pipe_ends_m(study: Study, plant: Plant) -> Floats:
 
 
 def land_box_m(plant: Plant) -> Floats:
-    """The south-west and north-east corners of the box round all units and their margins."""
-    if not plant.ids:
+    """The south-west and north-east corners of the box round the plant's own units and their margins."""
+    own = plant.is_own
+    if not own.any():
         return np.zeros((2, 2))
-    reach = plant.size_m / 2 + plant.margin_m[:, None]
-    return np.array([(plant.position_m - reach).min(axis=0), (plant.position_m + reach).max(axis=0)])
+    centre, reach = plant.position_m[own], plant.size_m[own] / 2 + plant.margin_m[own, None]
+    return np.array([(centre - reach).min(axis=0), (centre + reach).max(axis=0)])
 
 
 def pair_chance(analysis: Analysis) -> Floats:
@@ -89,9 +90,14 @@ def pair_frequency_per_yr(analysis: Analysis) -> Floats:
 
 
 def penalties_usd(study: Study, chance: Floats) -> Floats:
-    """The threshold penalty for these chances, with the targets on the last axis."""
-    doubled = np.array([1 + (unit.equipment in ("atmospheric", "pressurised")) for unit in study.units])
-    return study.layout.penalty_usd * doubled * chance * (chance > study.layout.penalty_threshold)
+    """The threshold penalty for these chances, with the targets on the last axis. A neighbour has none."""
+    times = np.array(
+        [
+            0 if unit.off_site else 1 + (unit.equipment in ("atmospheric", "pressurised"))
+            for unit in study.units
+        ]
+    )
+    return study.layout.penalty_usd * times * chance * (chance > study.layout.penalty_threshold)
 
 
 def costs_of(analysis: Analysis) -> Costs:

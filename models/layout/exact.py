@@ -3,6 +3,7 @@
 Both forms are relaxations, so a solver's bound is a true lower bound on the pairwise objective. Each pair's
 risk is its convex hull against distance. The linear form also under-estimates the land, by chords of its
 logarithm, and lets a circle shrink to an octagon. The non-linear form has exact land and exact circles.
+A fire in a shared bund counts for the least that it can, wherever a unit stands.
 """
 
 import math
@@ -18,7 +19,7 @@ import pyomo.environ as pyo
 from ..arrays import Floats
 from ..study.errors import StudyError
 from ..text import Message
-from .problem import LARGEST_EXACT, Problem
+from .problem import LARGEST_EXACT, Problem, own_units
 from .solver import skeleton, solve
 
 PROVED_WITHIN = 0.002
@@ -60,7 +61,8 @@ def model_text(problem: Problem, linear: bool = True) -> str:
 def exact_model(problem: Problem, linear: bool) -> Any:
     """Build either form."""
     units = range(len(problem.start))
-    if not 1 < len(units) <= LARGEST_EXACT:
+    own = own_units(problem).tolist()
+    if not (own and 1 < len(units) <= LARGEST_EXACT):
         raise StudyError(Message("The exact model is for plants of 2 to {limit} units.", limit=LARGEST_EXACT))
     model = skeleton(problem)
     model.turned = pyo.Var(units, domain=pyo.Binary)
@@ -77,12 +79,18 @@ def exact_model(problem: Problem, linear: bool) -> Any:
         for axis in (0, 1):
             if problem.locked[unit]:
                 model.limits.add(model.centre[unit, axis] == float(problem.start[unit, axis]))
+    for unit in own:
+        for axis in (0, 1):
             model.limits.add(model.low[axis] <= model.centre[unit, axis] - core[unit][axis] - radius[unit])
             model.limits.add(model.high[axis] >= model.centre[unit, axis] + core[unit][axis] + radius[unit])
         for east, north, *half in problem.zones.tolist():
             offset = [model.centre[unit, 0] - east, model.centre[unit, 1] - north]
             _outside(model, problem, offset, [core[unit][axis] + half[axis] for axis in (0, 1)], radius[unit])
-    risks = [_pair(model, problem, one, other, core, linear) for one, other in combinations(units, 2)]
+    pairs = [pair for pair in combinations(units, 2) if pair[0] in own or pair[1] in own]
+    risks = [_pair(model, problem, one, other, core, linear) for one, other in pairs]
+    if len(problem.ground):
+        risks.append(model.helper.add())
+        risks[-1].setlb(float(problem.ground.min(axis=(1, 2)).sum()))
     if not (problem.locked.any() or len(problem.zones) or problem.manifold_price.any()):
         # Nothing ties the plant to a place, so shifted and mirrored copies need not be searched.
         for axis in (0, 1):
@@ -102,7 +110,9 @@ def _either(model: Any, slacks: list[Any], big: float) -> None:
         model.limits.add(slack >= -big * (1 - holds))
 
 
-def _outside(model: Any, problem: Problem, offset: list[Any], cores: list[Any], radius: float) -> None:
+def _outside(
+    model: Any, problem: Problem, offset: list[Any], cores: list[Any], radius: float, beyond: float = 0.0
+) -> None:
     """The offset lies outside a box, with its rounded corners cut to an octagon."""
     directions = _OCTAGON if radius else _SIDES
     slacks = [
@@ -114,13 +124,17 @@ def _outside(model: Any, problem: Problem, offset: list[Any], cores: list[Any], 
         for east, north in directions
     ]
     span = np.abs(problem.zones).sum(axis=1).max(initial=0)
-    _either(model, slacks, float((2 if radius else 1) * problem.site.max() + 2 * span))
+    _either(model, slacks, float((2 if radius else 1) * problem.site.max() + 2 * span + 2 * beyond))
 
 
 def _pair(model: Any, problem: Problem, one: int, other: int, core: list[list[Any]], linear: bool) -> Any:
     """Keep two units apart, and return the least that their risk can cost."""
     offset = [model.centre[one, axis] - model.centre[other, axis] for axis in (0, 1)]
-    radii, diagonal = float(problem.radius[one] + problem.radius[other]), float(np.hypot(*problem.site))
+    beyond = _beyond_site_m(problem, one) + _beyond_site_m(problem, other)
+    radii, diagonal = (
+        float(problem.radius[one] + problem.radius[other]),
+        float(np.hypot(*problem.site)) + beyond,
+    )
     inner = problem.core.min(axis=1) + problem.radius
     body = (inner - problem.margin) * problem.to_edge
     touching = float(inner[one] + inner[other])
@@ -133,7 +147,9 @@ def _pair(model: Any, problem: Problem, one: int, other: int, core: list[list[An
     )
     both_round = bool(problem.radius[one] and problem.radius[other])
     if not both_round:
-        _outside(model, problem, offset, [core[one][axis] + core[other][axis] for axis in (0, 1)], radii)
+        _outside(
+            model, problem, offset, [core[one][axis] + core[other][axis] for axis in (0, 1)], radii, beyond
+        )
     lines = _hull_lines(problem, one, other, body, least)
     if not (lines or both_round or least > touching):
         return 0
@@ -152,6 +168,15 @@ def _pair(model: Any, problem: Problem, one: int, other: int, core: list[list[An
     for intercept, slope in lines:
         model.limits.add(risk >= intercept + slope * distance)
     return risk
+
+
+def _beyond_site_m(problem: Problem, unit: int) -> float:
+    """How much a neighbour adds to the largest distance that the model must allow for."""
+    if unit in own_units(problem):
+        return 0.0
+    place = problem.start[unit, :2]
+    outside = np.abs(place - np.clip(place, 0, problem.site))
+    return float((outside + problem.core[unit] + problem.radius[unit]).sum())
 
 
 def _hull_lines(
@@ -176,8 +201,9 @@ def _hull_lines(
 
 
 def _area(model: Any, problem: Problem, linear: bool) -> Any:
-    half = problem.core + problem.radius[:, None]
-    smallest_m2 = float(np.where(problem.radius > 0, np.pi * problem.radius**2, 4 * half.prod(axis=1)).sum())
+    own = own_units(problem)
+    half, radius = (problem.core + problem.radius[:, None])[own], problem.radius[own]
+    smallest_m2 = float(np.where(radius > 0, np.pi * radius**2, 4 * half.prod(axis=1)).sum())
     area = model.helper.add()
     area.setlb(smallest_m2)
     widest = problem.site.tolist()

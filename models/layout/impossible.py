@@ -9,7 +9,7 @@ from ..study.errors import StudyError
 from ..study.study import Study
 from ..text import Message
 from .checker import Breach, breaches
-from .problem import Problem
+from .problem import Problem, own_units
 
 _SHOWN = 3
 
@@ -28,28 +28,45 @@ def no_layout_found(nearest: Sequence[Breach]) -> StudyError:
     return StudyError(advice, *(breach.message for breach in nearest[:_SHOWN]))
 
 
+def only_deadlier_layouts() -> StudyError:
+    """The refusal when units are held where the study's own layout does not have them."""
+    return StudyError(
+        Message(
+            "With the locked units and the shared bunds where they now stand, every layout found raises the "
+            "expected deaths. Move them back, or start again."
+        )
+    )
+
+
 def _reasons(study: Study, problem: Problem, cost_only: bool) -> Iterator[Message]:
-    sides = 2 * (problem.core + problem.radius[:, None])
-    for unit, size in zip(study.units, sides, strict=True):
+    own = own_units(problem)
+    sides, least = 2 * (problem.core + problem.radius[:, None])[own], problem.least[np.ix_(own, own)]
+    for at, size in zip(own, sides, strict=True):
         if (np.sort(size) > np.sort(problem.site)).any():
-            yield Message("{unit}, with its margin, is larger than the site.", unit=unit.id)
-    ground_m2 = float((sides.prod(axis=1) * np.where(problem.radius > 0, np.pi / 4, 1)).sum())
+            yield Message("{unit}, with its margin, is larger than the site.", unit=study.units[at].id)
+    ground_m2 = float((sides.prod(axis=1) * np.where(problem.radius[own] > 0, np.pi / 4, 1)).sum())
     if ground_m2 > problem.site.prod():
         yield Message(
             "The units and their margins need {needed} m², and the site has {area} m².",
             needed=ground_m2,
             area=float(problem.site.prod()),
         )
-    if problem.least.max(initial=0) > np.hypot(*problem.site):
-        source, target = np.unravel_index(problem.least.argmax(), problem.least.shape)
+    if least.max(initial=0) > np.hypot(*problem.site):
+        source, target = own[list(np.unravel_index(least.argmax(), least.shape))]
         yield Message(
             "The cap on pair damage or the safety distance needs {needed} m between {source} and {target}, "
             "which is more than the site's diagonal.",
-            needed=float(problem.least.max()),
+            needed=float(least.max()),
             source=study.units[source].id,
             target=study.units[target].id,
         )
-    locked = {unit.id for unit in study.units if unit.locked}
-    for breach in breaches(analyze(study), cost_only) if locked else ():
+    locked = {unit.id for unit in study.units if unit.locked or unit.off_site}
+    held = {unit.id for unit, is_held in zip(study.units, problem.locked, strict=True) if is_held}
+    for breach in breaches(analyze(study), cost_only) if held else ():
         if locked.issuperset(breach.units):
             yield Message("Locked units break a limit: {breach}", breach=breach.message)
+        elif held.issuperset(breach.units):
+            yield Message(
+                "The search does not move the units of a shared bund, and they break a limit: {breach}",
+                breach=breach.message,
+            )

@@ -34,8 +34,11 @@ class LayoutJob:
         start: Layout | None = None,
         method: Literal["annealing", "evolution"] = "annealing",
         seed: int = 1,
+        baseline: Study | None = None,
     ) -> None:
         self.study, self.seconds, self.start, self.method, self.seed = study, seconds, start, method, seed
+        self.baseline = baseline or study  # whose deaths no layout may exceed
+        self.note: Message | None = None
         self.phase: Phase = "waiting"
         self.progress = 0.0
         self.best: Scored | None = None
@@ -82,13 +85,19 @@ class LayoutJob:
 
     @property
     def _is_standard(self) -> bool:
-        return self.start is None and self.method == "annealing" and self.seed == 1
+        return (
+            self.start is None
+            and self.method == "annealing"
+            and self.seed == 1
+            and self.baseline == self.study
+        )
 
     def _reuse(self) -> bool:
         with _FINISHED_LOCK:
             earlier = _FINISHED.get((self.study, self.seconds)) if self._is_standard else None
         if earlier:
             self.best, self.alternatives, self.history = earlier.best, earlier.alternatives, earlier.history
+            self.note = earlier.note
         return earlier is not None
 
     def _search(self) -> None:
@@ -97,7 +106,7 @@ class LayoutJob:
         from .sweep import AVERSION_FACTORS, sweep
 
         warm_up()
-        search = Search(self.study, start=self.start)
+        search = Search(self.study, start=self.start, baseline=self.baseline)
         self.history, self.phase, began = search.history, "searching", time.monotonic()
         to_beat, next_show = search.start_objective_usd(), began + 0.15
 
@@ -115,9 +124,10 @@ class LayoutJob:
             return self._is_wanted()
 
         search.run(self.seconds, self.seed, self.method, goes_on=goes_on)
-        self.best = search.result().after
+        found = search.result()
+        self.best, self.note = found.after, found.note
         self.alternatives, self.phase, self.progress = [self.best], "frontier", 0.0
-        for layout in sweep(self.best.study, _FRONTIER_POINT_S, self._is_wanted):
+        for layout in sweep(self.best.study, _FRONTIER_POINT_S, self._is_wanted, self.baseline):
             self.alternatives = [*self.alternatives, layout]
             self.progress = len(self.alternatives) / (1 + len(AVERSION_FACTORS))
         if self._is_standard and self._is_wanted():

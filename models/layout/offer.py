@@ -1,11 +1,15 @@
 """A layout that has passed the checker, scored by the full cascade, beside the one that it would replace."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ..pipeline import analyze
 from ..study.study import Study
+from ..text import NEGLIGIBLE_PER_YR
 from .costs import Costs, costs_of
+
+_NOTICEABLE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +26,16 @@ class Scored:
         """The objective, with the cascade's loss in place of the pairwise one."""
         return self.costs.total_usd(self.expected_annual_loss_usd)
 
+    @cached_property
+    def expected_deaths_per_yr(self) -> float | None:
+        """None if the study has no people."""
+        return analyze(self.study).expected_deaths_per_yr
+
+    @cached_property
+    def fence_risk_per_yr(self) -> float:
+        """The highest individual risk on the fence."""
+        return analyze(self.study).places.fence_per_yr
+
     def summary(self, cost_only: bool = False) -> dict[str, Any]:
         """The figures that scripts read."""
         return {
@@ -32,6 +46,9 @@ class Scored:
             "piping_usd": self.costs.piping_usd,
             "land_m2": self.costs.land_m2,
             "pipe_m": self.costs.pipe_m,
+            "total_usd": self.total_usd,
+            "expected_deaths_per_yr": self.expected_deaths_per_yr,
+            "fence_risk_per_yr": self.fence_risk_per_yr,
         }
 
 
@@ -44,6 +61,11 @@ def scored(study: Study) -> Scored:
         analysis.risk.expected_annual_loss_usd,
         analysis.risk.domino_frequency_per_yr,
     )
+
+
+def rises(old: float, new: float) -> bool:
+    """Whether a cost or a yearly risk goes up by enough to show, to a figure that is not negligible."""
+    return new > old * (1 + _NOTICEABLE) and new >= NEGLIGIBLE_PER_YR
 
 
 def yearly_saving_usd(before: Scored, after: Scored) -> float:

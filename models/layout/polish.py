@@ -8,8 +8,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..arrays import Floats
-from .kernels.objective import evaluate, pair_risk
-from .problem import Problem, half_sides
+from .kernels.objective import beyond_wall, evaluate, ground_cost, pair_risk
+from .problem import WALL_NORMALS, Problem, half_sides, own_units
 from .solver import skeleton, solve
 
 LARGEST_POLISHED = 80
@@ -18,9 +18,12 @@ _SLOPE_STEP_M = 0.01
 
 def polished(problem: Problem, state: Floats, steps: int, deadline: float = np.inf) -> Floats:
     """The state after up to `steps` programs, each kept only if it is cheaper and breaks no limit."""
+    if not len(problem.movable):
+        return state
     cost, breach = evaluate(problem, state)
     cost = np.inf if breach else cost
-    reach_m = float(half_sides(problem, state).mean() * 0.1 if problem.has_risk else problem.site.max())
+    size_m = half_sides(problem, state)[own_units(problem)].mean()
+    reach_m = float(size_m * 0.1 if problem.has_risk else problem.site.max())
     for _ in range(steps if len(state) <= LARGEST_POLISHED else 0):
         if time.perf_counter() > deadline:
             break
@@ -28,7 +31,8 @@ def polished(problem: Problem, state: Floats, steps: int, deadline: float = np.i
         if not solve(model, "highs", 5, wait_s=1)[0]:
             break
         trial = state.copy()
-        trial[:, :2] = [[model.centre[unit, axis].value for axis in (0, 1)] for unit in range(len(state))]
+        for unit in problem.movable.tolist():
+            trial[unit, :2] = [model.centre[unit, axis].value for axis in (0, 1)]
         trial_cost, breach = evaluate(problem, trial)
         if not breach and trial_cost < cost * (1 - 1e-9):
             state, cost = trial, trial_cost
@@ -42,7 +46,7 @@ def polished(problem: Problem, state: Floats, steps: int, deadline: float = np.i
 def _linear_program(problem: Problem, state: Floats, reach_m: float) -> Any:
     model, half, place = skeleton(problem), half_sides(problem, state), state[:, :2]
     core, units = half - problem.radius[:, None], range(len(state))
-    slope = np.zeros_like(place)
+    slope, own = np.zeros_like(place), own_units(problem)
 
     def keep_apart(one: int, other: Any, offset: Floats, cores: Floats, radius: float) -> None:
         """Stay beyond the tangent to the rounded box that the other's centre must not enter."""
@@ -57,6 +61,8 @@ def _linear_program(problem: Problem, state: Floats, reach_m: float) -> Any:
         )
 
     for one, other in combinations(units, 2):
+        if problem.locked[one] and problem.locked[other]:
+            continue
         offset, there = place[one] - place[other], [model.centre[other, axis] for axis in (0, 1)]
         keep_apart(one, there, offset, core[one] + core[other], problem.radius[one] + problem.radius[other])
         for source, target in ((one, other), (other, one))[: 1 + problem.to_edge]:
@@ -78,7 +84,7 @@ def _linear_program(problem: Problem, state: Floats, reach_m: float) -> Any:
                 for side in (1, -1)
             )
             slope[[one, other], axis] += np.array([1, -1]) * (ahead - behind) / (2 * _SLOPE_STEP_M)
-    for unit in units:
+    for unit in own.tolist():
         for zone in problem.zones:
             keep_apart(
                 unit, zone[:2].tolist(), place[unit] - zone[:2], core[unit] + zone[2:], problem.radius[unit]
@@ -89,8 +95,25 @@ def _linear_program(problem: Problem, state: Floats, reach_m: float) -> Any:
             centre.setub(float(place[unit, axis] + free_m))
             model.limits.add(model.low[axis] <= centre - float(half[unit, axis]))
             model.limits.add(model.high[axis] >= centre + float(half[unit, axis]))
-    sides = ((place + half).max(axis=0) - (place - half).min(axis=0)).tolist()
+    for unit in problem.movable.tolist():
+        _keep_clearances(model, problem, state, unit)
+        for axis, step in enumerate(_SLOPE_STEP_M * np.eye(2)):
+            ahead, behind = (ground_cost(problem, unit, *(place[unit] + side * step)) for side in (1, -1))
+            slope[unit, axis] += (ahead - behind) / (2 * _SLOPE_STEP_M)
+    sides = ((place + half)[own].max(axis=0) - (place - half)[own].min(axis=0)).tolist()
     land = sum(problem.land_price * sides[1 - axis] * (model.high[axis] - model.low[axis]) for axis in (0, 1))
     risk = sum(float(slope[unit, axis]) * model.centre[unit, axis] for unit in units for axis in (0, 1))
     model.cost = pyo.Objective(expr=model.piping + land + risk)
     return model
+
+
+def _keep_clearances(model: Any, problem: Problem, state: Floats, unit: int) -> None:
+    """A unit stays on its side of each shared bund, and a bund of its own stays inside the fence."""
+    shift = [model.centre[unit, axis] - float(state[unit, axis]) for axis in (0, 1)]
+    for bund in range(len(problem.walls)):
+        gaps = [beyond_wall(problem, state, unit, bund, side) for side in range(len(WALL_NORMALS))]
+        east, north = WALL_NORMALS[np.argmax(gaps)].tolist()
+        model.limits.add(east * shift[0] + north * shift[1] >= -max(gaps))
+    if len(problem.apron) and (apron := float(problem.apron[unit])):
+        for axis in (0, 1):
+            model.limits.add((apron, model.centre[unit, axis], float(problem.site[axis]) - apron))

@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..escalation.exposure import failure_chance
 from ..pipeline import Analysis
-from .checker import safety_distances_m
 from .costs import penalties_usd, power_usd_yr, pump_power_kw
+from .held import held_in_place
 from .placement import Layout, layout_of
+from .tables import bund_fires_per_yr, knots_m, least_distances_m, pair_tables
 
 LARGEST_EXACT = 30
-_TABLE_CELLS = 4_000_000
-_CLEARANCE_M = 1e-3
+# A bund's wall is held as how far it reaches in each of these directions.
+WALL_NORMALS = np.c_[np.cos(np.arange(16) * np.pi / 8), np.sin(np.arange(16) * np.pi / 8)].round(12)
 
 
 class Problem(NamedTuple):
@@ -23,7 +23,7 @@ class Problem(NamedTuple):
     radius: Floats
     margin: Floats
     start: Floats  # [unit, 3]: east, north, turned
-    locked: Flags
+    locked: Flags  # held in place, for whatever reason
     movable: Ints
     site: Floats
     zones: Floats  # [zone, 4]: centre and half sides
@@ -36,6 +36,10 @@ class Problem(NamedTuple):
     knot_scale: float
     has_risk: bool
     to_edge: bool  # if not, `least` is symmetric and `risk` holds both directions
+    off_site: Flags = np.zeros(0, dtype=bool)  # per unit, or empty
+    ground: Floats = np.zeros((0, 0, 0))  # [unit, east, north]: the cost of standing there; or empty
+    walls: Floats = np.zeros((0, len(WALL_NORMALS)))  # [bund, direction]: movable units stay outside
+    apron: Floats = np.zeros(0)  # per unit, or empty: its centre stays this far from the fence and the walls
 
 
 def problem_of(analysis: Analysis, cost_only: bool = False) -> Problem:
@@ -55,17 +59,20 @@ def problem_of(analysis: Analysis, cost_only: bool = False) -> Problem:
         )
         prices[index[pipe.source], index[pipe.target]] += rules.pipe_usd_m + (0 if cost_only else pumping)
     prices = (prices + prices.T) * (1 - np.eye(units + 1))
-    knots = 2 if cost_only else int(np.clip(_TABLE_CELLS // max(1, units**2), 24, 600))
-    knot_scale = (knots - 1) / np.hypot(site.width_m, site.height_m) ** 0.5
-    risk = np.zeros((units, units, knots), dtype=np.float32)
+    distance_m, knot_scale = knots_m(analysis, 2) if cost_only else knots_m(analysis)
+    risk, ground = np.zeros((units, units, len(distance_m)), dtype=np.float32), np.zeros((0, 0, 0))
     least: Floats = np.zeros((units, units))
     to_edge = study.methods.distance == "edge"
     if not cost_only:
-        _tabulate(analysis, (np.arange(knots) / knot_scale) ** 2, risk)
-        least = _least_distances_m(analysis)
+        for source, worst, yearly in pair_tables(analysis, distance_m):
+            risk[source] = (rules.risk_weight * yearly * plant.value_usd + penalties_usd(study, worst)).T
+        risk[risk < 1e-9] = 0
+        least = least_distances_m(analysis)
+        if len(fires := bund_fires_per_yr(analysis)):
+            ground = rules.risk_weight * fires * plant.value_usd[:, None, None]
     if not to_edge:
         risk, least = risk + risk.transpose(1, 0, 2), np.maximum(least, least.T)
-    locked = np.array([unit.locked for unit in study.units], dtype=bool)
+    locked = held_in_place(analysis)
     zones = [
         (
             zone.x_m + zone.width_m / 2 - site.x_m,
@@ -90,10 +97,17 @@ def problem_of(analysis: Analysis, cost_only: bool = False) -> Problem:
         manifold_price=prices[:units, units].copy(),
         least=np.ascontiguousarray(least),
         risk=np.ascontiguousarray(risk),
-        knot_scale=float(knot_scale),
+        knot_scale=knot_scale,
         has_risk=bool(risk.any()),
         to_edge=to_edge,
+        off_site=~plant.is_own,
+        ground=ground,
     )
+
+
+def own_units(problem: Problem) -> Ints:
+    """The units that are not neighbours."""
+    return np.flatnonzero(~problem.off_site) if len(problem.off_site) else np.arange(len(problem.start))
 
 
 def to_state(layout: Layout, corner_m: Floats) -> Floats:
@@ -109,45 +123,3 @@ def to_layout(state: Floats, corner_m: Floats) -> Layout:
 def half_sides(problem: Problem, state: Floats) -> Floats:
     """[unit, axis]: from each centre to the edge of its margin, as it is turned."""
     return np.where(state[:, 2:] > 0.5, problem.core[:, ::-1], problem.core) + problem.radius[:, None]
-
-
-def _tabulate(analysis: Analysis, distance_m: Floats, risk: Floats) -> None:
-    exposure, study = analysis.exposure, analysis.study
-    for source in np.unique(exposure.source):
-        worst, yearly = np.zeros((2, len(distance_m), len(risk)))
-        for row in np.flatnonzero((exposure.source == source) & (exposure.frequency_per_yr > 0)):
-            curve = exposure.curves[row]
-            chance = failure_chance(
-                exposure.kinds[row], curve, curve.at(distance_m)[:, None], analysis.targets
-            )
-            worst, yearly = np.maximum(worst, chance), yearly + exposure.frequency_per_yr[row] * chance
-        risk[source] = (
-            study.layout.risk_weight * yearly * analysis.plant.value_usd + penalties_usd(study, worst)
-        ).T
-        risk[source, source] = 0
-    risk[risk < 1e-9] = 0
-
-
-def _least_distances_m(analysis: Analysis) -> Floats:
-    rules, exposure = analysis.study.layout, analysis.exposure
-    least = (
-        safety_distances_m(analysis) if rules.safety_distances else np.zeros((len(analysis.plant.ids),) * 2)
-    )
-    if rules.probability_cap is not None:
-        for row in np.flatnonzero(exposure.frequency_per_yr > 0):
-            near, far = np.full(len(least), 1e-3), np.full(len(least), 1e6)
-            for _ in range(24):
-                middle = np.sqrt(near * far)
-                too_near = (
-                    failure_chance(
-                        exposure.kinds[row],
-                        exposure.curves[row],
-                        exposure.curves[row].at(middle),
-                        analysis.targets,
-                    )
-                    > rules.probability_cap
-                )
-                near, far = np.where(too_near, middle, near), np.where(too_near, far, middle)
-            least[exposure.source[row]] = np.maximum(least[exposure.source[row]], far * (near > 1e-3))
-    np.fill_diagonal(least, 0)
-    return least + _CLEARANCE_M * (least > 0)

@@ -47,12 +47,22 @@ class Proof:
         )
 
 
-def prove(study: Study, seconds: float = 10.0, cost_only: bool = False, use_scip: bool = False) -> Proof:
-    """Solve the linear model with HiGHS, or the non-linear one with SCIP."""
+def prove(
+    study: Study,
+    seconds: float = 10.0,
+    cost_only: bool = False,
+    use_scip: bool = False,
+    baseline: Study | None = None,
+) -> Proof:
+    """Solve the linear model with HiGHS, or the non-linear one with SCIP.
+
+    The model knows nothing of people, so its bound holds for every layout. Its own layout is taken only if
+    no more die than in `baseline`, or without one in the study.
+    """
     check_seconds(seconds)
     if use_scip and not has_scip():
         raise StudyError(Message("SCIP is not installed. Install the package pyscipopt to use it."))
-    search = Search(study, cost_only)
+    search = Search(study, cost_only, baseline=baseline)
     result = solve_exactly(search.problem, seconds, linear=not use_scip)
     if result.bound_usd == math.inf:
         raise StudyError(Message("The solver has proved that no layout meets every limit."))

@@ -12,7 +12,7 @@ from .kernels.evolution import POPULATION, TABU_POINTS, evolve
 from .kernels.objective import evaluate, keep_on_site
 from .kernels.packing import anneal_packing
 from .kernels.positions import BEST, COOLING, HARDENING, PENALTY, STEP, TEMPERATURE, anneal_positions
-from .problem import Problem
+from .problem import Problem, own_units
 
 _PAIRS_A_STEP = 1_500_000
 _LARGEST_PACKED = 30
@@ -40,7 +40,7 @@ class _Annealer:
         self.random = np.random.default_rng(seed)
         self.bits = self.random.integers(1, 1 << 63, size=1, dtype=np.uint64)
         self.best = Step(0, next(self.runs), start, *evaluate(problem, start))
-        self.size_m = float(np.mean(problem.core.sum(axis=1) + 2 * problem.radius))
+        self.size_m = float(np.mean((problem.core.sum(axis=1) + 2 * problem.radius)[own_units(problem)]))
 
     def steps(self) -> Iterator[Step]:
         yield self.best

@@ -49,6 +49,9 @@ def skeleton(problem: Any) -> Any:
     units = range(len(problem.start))
     model = pyo.ConcreteModel("layout")
     model.centre = pyo.Var(units, (0, 1), bounds=lambda _, unit, axis: (0, float(problem.site[axis])))
+    for unit, is_neighbour in enumerate(problem.off_site):
+        for axis in (0, 1) if is_neighbour else ():
+            model.centre[unit, axis].bounds = (float(problem.start[unit, axis]),) * 2
     model.low = pyo.Var((0, 1), bounds=lambda _, axis: (0, float(problem.site[axis])))
     model.high = pyo.Var((0, 1), bounds=lambda _, axis: (0, float(problem.site[axis])))
     model.length = pyo.VarList(domain=pyo.NonNegativeReals)

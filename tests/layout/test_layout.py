@@ -40,7 +40,8 @@ def test_the_solvers_tables_agree_with_the_checker_and_the_costs(name, distance)
                 random.normal(0, spread, (len(study.units), 2)) * problem.site, np.zeros(len(study.units))
             ]
         )
-        moved = analyze(with_layout(study, to_layout(state, np.zeros(2))))
+        state[problem.locked] = problem.start[problem.locked]
+        moved = analyze(with_layout(study, to_layout(state, np.array([study.site.x_m, study.site.y_m]))))
         cost, breach = evaluate(problem, state)
         assert cost == pytest.approx(costs_of(moved).objective_usd(), rel=0.01)
         assert (breach > 1e-4) == bool(breaches(moved))

@@ -1,15 +1,18 @@
 """The live part of the Layout page: the change in risk and cost, and the two plans."""
 
-import numpy as np
+from collections.abc import Callable
+
 import streamlit as st
 
 from models.drawing.overlays import layout_overlay
 from models.drawing.plan import plan_picture
 from models.layout.checker import Breach, breaches
+from models.layout.held import bund_note
 from models.layout.offer import Scored, payback_yr, scored
-from models.layout.placement import layout_of
+from models.layout.placement import is_moved
+from models.layout.verdict import fence_to_compare, is_worse, verdict
 from models.pipeline import analyze
-from models.text import money, number, once_in, percent, t
+from models.text import NEGLIGIBLE_PER_YR, money, number, once_in, t
 
 from .. import frame, pictures, state
 from ..glossary import meaning
@@ -40,13 +43,6 @@ def board(desk: Desk) -> None:
     live()
 
 
-def _is_moved(desk: Desk) -> bool:
-    old, new = layout_of(desk.study), layout_of(desk.draft)
-    return not (
-        np.allclose(old.position_m, new.position_m, rtol=0, atol=1e-4) and (old.rotated == new.rotated).all()
-    )
-
-
 def _draw(desk: Desk) -> None:
     before, after = scored(desk.study), scored(desk.draft)
     broken = [breaches(analyze(study)) for study in (desk.study, desk.draft)]
@@ -61,65 +57,78 @@ def _draw(desk: Desk) -> None:
             st.markdown(
                 f"**{title}** · "
                 + t("{land} m² of land, {pipe} m of pipe", land=one.costs.land_m2, pipe=one.costs.pipe_m)
+                + f"  \n{_people(one)}"
             )
             overlay = layout_overlay(analyze(one.study), {unit for breach in found for unit in breach.units})
             pictures.show(
                 "after" if is_draft else "before",
                 plan_picture(one.study, overlay, 440, 340),
-                tallest_vh=52,
+                tallest_vh=46,
                 on_edit=desk.edit if is_draft else None,
             )
             _breaches(found)
+    if is_moved(desk.study, desk.draft) and (note := _note(desk)):
+        st.warning(inert(note))
+    if held := bund_note(analyze(desk.draft)):
+        st.caption(inert(str(held)))
     _unit_controls(desk)
 
 
 def _answer(desk: Desk, before: Scored, after: Scored) -> str:
-    if not _is_moved(desk):
-        return (
-            t("Searching for a better layout…")
-            if desk.is_busy
-            else t(
-                "This is the current layout, with an expected loss of {loss} a year. Drag a unit, or "
-                "optimise.",
-                loss=money(before.expected_annual_loss_usd),
-            )
-        )
-    extra, old = after.costs.capital_usd - before.costs.capital_usd, before.expected_annual_loss_usd
-    share = percent(abs(after.expected_annual_loss_usd / old - 1) if old else 0)
-    risk = (
-        t("This layout cuts the expected loss by {share}", share=share)
-        if after.expected_annual_loss_usd <= old
-        else t("This layout raises the expected loss by {share}", share=share)
+    if is_moved(desk.study, desk.draft):
+        return verdict(before, after)
+    if desk.is_busy:
+        return t("Searching for a better layout…")
+    return _note(desk) or t(
+        "This is the current layout, with an expected loss of {loss} a year. Drag a unit, or optimise.",
+        loss=money(before.expected_annual_loss_usd),
     )
-    if abs(after.expected_annual_loss_usd - old) <= 0.005 * old:
-        risk = t("This layout leaves the expected loss about the same")
-    if extra > 0:
-        return t("{risk}, for {cost} more in land and pipe.", risk=risk, cost=money(extra))
-    return t("{risk}, and saves {cost} in land and pipe.", risk=risk, cost=money(-extra))
+
+
+def _note(desk: Desk) -> str:
+    return str(desk.note[1]) if desk.note and desk.note[0] == desk.draft else ""
 
 
 def _figures(before: Scored, after: Scored) -> None:
+    """A figure that falls is green only if the layout is no worse for money, nor for people."""
+    rows: list[tuple[str, Callable[[float], str], float | None, float | None]] = [
+        (t("Expected annual loss"), money, before.expected_annual_loss_usd, after.expected_annual_loss_usd),
+        (t("Domino frequency"), once_in, before.domino_frequency_per_yr, after.domino_frequency_per_yr),
+        (t("Land and piping"), money, before.costs.capital_usd, after.costs.capital_usd),
+        (t("Deaths a year"), _frequency, before.expected_deaths_per_yr, after.expected_deaths_per_yr),
+        (t("Fence risk a year"), _frequency, before.fence_risk_per_yr, fence_to_compare(before, after)),
+    ]
+    is_mixed = is_worse(before, after)
     with st.container(horizontal=True, key="layout figures"):
-        for label, shown, old, new in (
-            (
-                t("Expected annual loss"),
-                money,
-                before.expected_annual_loss_usd,
-                after.expected_annual_loss_usd,
-            ),
-            (t("Domino frequency"), once_in, before.domino_frequency_per_yr, after.domino_frequency_per_yr),
-            (t("Land and piping"), money, before.costs.capital_usd, after.costs.capital_usd),
-        ):
-            delta = change(new, old)
+        for label, shown, old, new in rows:
+            if old is None or new is None:
+                continue
+            delta = change(new, old) if max(old, new) >= NEGLIGIBLE_PER_YR else None
             st.metric(
                 label,
                 shown(new),
                 delta or t("no change"),
-                "inverse" if delta else "off",
+                "inverse" if delta and (new > old or not is_mixed) else "off",
                 delta_arrow="auto" if delta else "off",
                 help=f"{t('Before')}: {shown(old)}",
+                width="content",
             )
-        st.metric(t("Payback"), _payback(before, after), help=meaning("Payback"))
+        st.metric(t("Payback"), _payback(before, after), help=meaning("Payback"), width="content")
+
+
+def _frequency(per_yr: float) -> str:
+    return number(per_yr, 2) if per_yr >= NEGLIGIBLE_PER_YR else t("negligible")
+
+
+def _people(one: Scored) -> str:
+    fence = _frequency(one.fence_risk_per_yr)
+    if one.expected_deaths_per_yr is None:
+        return t("Fence risk a year: {fence}", fence=fence)
+    return t(
+        "Deaths a year: {deaths} · fence risk: {fence}",
+        deaths=_frequency(one.expected_deaths_per_yr),
+        fence=fence,
+    )
 
 
 def _payback(before: Scored, after: Scored) -> str:
@@ -182,11 +191,14 @@ def _breaches(found: list[Breach]) -> None:
 
 def _unit_controls(desk: Desk) -> None:
     """Turning and locking for a touch screen, which has no keys."""
+    own = {at: unit.id for at, unit in enumerate(desk.draft.units) if not unit.off_site}
+    if not own:
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         index = choose(
             t("Unit"),
             "moved unit",
-            {at: unit.id for at, unit in enumerate(desk.draft.units)},
+            own,
             label_visibility="collapsed",
             width=150,
         )

@@ -52,7 +52,9 @@ def frontier(desk: Desk) -> None:
     if len(found.points) == 1:
         st.caption(t("There is nothing to trade here: the cheapest layout found is also the safest."))
         return
-    marked = ((0, t("Cheapest")), (found.balanced, t("Balanced")), (len(found.points) - 1, t("Safest")))
+    # The frontier is of money, and the layout that loses least need not be the safest for people.
+    last = t("Least loss") if analyze(desk.study).deaths else t("Safest")
+    marked = ((0, t("Cheapest")), (found.balanced, t("Balanced")), (len(found.points) - 1, last))
     rows = [
         (
             at,
@@ -160,7 +162,9 @@ def _exact(desk: Desk) -> None:
     if highs or scip:
         try:
             with st.spinner(t("Solving for up to {seconds} s", seconds=_PROOF_S)):
-                proof = import_module("models.layout.proof").prove(desk.draft, _PROOF_S, use_scip=scip)
+                proof = import_module("models.layout.proof").prove(
+                    desk.draft, _PROOF_S, use_scip=scip, baseline=desk.study
+                )
         except StudyError as error:
             refusal(error)
             return
@@ -206,3 +210,12 @@ def steps(desk: Desk) -> Iterator[tuple[str, str]]:
             "through the full cascade, and the figures above come from that."
         ),
     )
+    if analyze(desk.study).deaths:
+        yield (
+            r"D_\mathrm{after} \le D_\mathrm{before}",
+            t(
+                "Deaths have no price in the objective. The search steers away from people and the fence, "
+                "and offers no layout with more expected deaths than the current one, if that meets every "
+                "limit."
+            ),
+        )

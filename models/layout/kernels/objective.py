@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...compiled import kernel
-from ..problem import Problem
+from ..problem import WALL_NORMALS, Problem
 
 TOUCHING_M = 1e-6
 
@@ -49,10 +49,20 @@ def half_side(problem: Problem, state: Floats, unit: int, axis: int) -> float:
 
 
 @kernel
+def _is_neighbour(problem: Problem, unit: int) -> bool:
+    return len(problem.off_site) > 0 and problem.off_site[unit]
+
+
+@kernel
+def _apron(problem: Problem, unit: int) -> float:
+    return problem.apron[unit] if len(problem.apron) else 0.0
+
+
+@kernel
 def keep_on_site(problem: Problem, state: Floats, unit: int) -> None:
     """Push a unit back inside the boundary."""
     for axis in range(2):
-        half = half_side(problem, state, unit, axis)
+        half = max(half_side(problem, state, unit, axis), _apron(problem, unit))
         state[unit, axis] = min(max(state[unit, axis], half), problem.site[axis] - half)
 
 
@@ -106,6 +116,8 @@ def pair_terms(problem: Problem, state: Floats, one: int, other: int) -> tuple[f
         north - core(problem, state, one, 1) - core(problem, state, other, 1),
         problem.radius[one] + problem.radius[other],
     )
+    if breach > 0 and _is_neighbour(problem, one) and _is_neighbour(problem, other):
+        breach = 0.0
     if problem.has_risk or problem.least[one, other] > 0 or problem.least[other, one] > 0:
         risk, short = pair_risk(problem, state, one, other, east, north)
         return cost + risk, breach + short
@@ -113,14 +125,52 @@ def pair_terms(problem: Problem, state: Floats, one: int, other: int) -> tuple[f
 
 
 @kernel
+def ground_cost(problem: Problem, unit: int, east: float, north: float) -> float:
+    """What it costs a unit to stand at a place, between the four nearest points of its table."""
+    if not len(problem.ground):
+        return 0.0
+    last = problem.ground.shape[1] - 1
+    east = min(max(east / problem.site[0], 0.0), 0.999999) * last
+    north = min(max(north / problem.site[1], 0.0), 0.999999) * last
+    column, row, cost = int(east), int(north), 0.0
+    for right in range(2):
+        for up in range(2):
+            share = (1 - abs(east - column - right)) * (1 - abs(north - row - up))
+            cost += share * problem.ground[unit, column + right, row + up]
+    return cost
+
+
+@kernel
+def beyond_wall(problem: Problem, state: Floats, unit: int, bund: int, side: int) -> float:
+    """How far a unit is clear of one side of a bund; negative if it is not."""
+    east, north = WALL_NORMALS[side, 0], WALL_NORMALS[side, 1]
+    reach = abs(east) * core(problem, state, unit, 0) + abs(north) * core(problem, state, unit, 1)
+    reach = max(reach + problem.radius[unit], _apron(problem, unit))
+    return east * state[unit, 0] + north * state[unit, 1] - reach - problem.walls[bund, side]
+
+
+@kernel
+def _depth_in_bunds(problem: Problem, state: Floats, unit: int) -> float:
+    total = 0.0
+    for bund in range(0 if problem.locked[unit] else problem.walls.shape[0]):
+        depth = math.inf
+        for side in range(problem.walls.shape[1]):
+            depth = min(depth, -beyond_wall(problem, state, unit, bund, side))
+            if depth <= TOUCHING_M:
+                break
+        total += depth if depth > TOUCHING_M else 0.0
+    return total
+
+
+@kernel
 def own_terms(problem: Problem, state: Floats, unit: int) -> tuple[float, float]:
-    """A unit's pipe to the manifold, and its breach of the boundary and the keep-out zones."""
+    """A unit's pipe to the manifold and its ground, and its breach of the boundary, zones and bunds."""
     length = breach = 0.0
     for axis in range(2):
         length += abs(state[unit, axis] - problem.manifold[axis])
         beyond = (
             abs(state[unit, axis] - problem.site[axis] / 2)
-            + half_side(problem, state, unit, axis)
+            + max(half_side(problem, state, unit, axis), _apron(problem, unit))
             - problem.site[axis] / 2
         )
         breach += beyond if beyond > TOUCHING_M else 0.0
@@ -136,19 +186,22 @@ def own_terms(problem: Problem, state: Floats, unit: int) -> tuple[float, float]
             - core(problem, state, unit, 1)
         )
         breach += _depth(east, north, problem.radius[unit])
-    return problem.manifold_price[unit] * length, breach
+    cost = problem.manifold_price[unit] * length + ground_cost(problem, unit, state[unit, 0], state[unit, 1])
+    return cost, 0.0 if _is_neighbour(problem, unit) else breach + _depth_in_bunds(problem, state, unit)
 
 
 @kernel
 def land_cost(problem: Problem, state: Floats) -> float:
-    """The price of the box round all units."""
+    """The price of the box round the plant's own units."""
     west = south = math.inf
     east = north = -math.inf
     for unit in range(state.shape[0]):
+        if _is_neighbour(problem, unit):
+            continue
         across, up = half_side(problem, state, unit, 0), half_side(problem, state, unit, 1)
         west, east = min(west, state[unit, 0] - across), max(east, state[unit, 0] + across)
         south, north = min(south, state[unit, 1] - up), max(north, state[unit, 1] + up)
-    return problem.land_price * (east - west) * (north - south)
+    return problem.land_price * (east - west) * (north - south) if east > west else 0.0
 
 
 @kernel

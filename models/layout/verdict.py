@@ -1,0 +1,79 @@
+"""One layout against another, in a sentence that puts people first."""
+
+from ..text import NEGLIGIBLE_PER_YR, money, number, percent, t
+from .offer import Scored, rises
+
+_ABOUT_THE_SAME = 0.005
+_SAMPLING_NOISE = 0.002
+
+
+def is_worse(before: Scored, after: Scored) -> bool:
+    """Whether the total cost, the expected deaths or the risk at the fence goes up."""
+    return rises(before.total_usd, after.total_usd) or bool(_harm(before, after))
+
+
+def fence_to_compare(before: Scored, after: Scored) -> float:
+    """The new fence risk, or the old if they differ as little as any move's resampled cascades make them."""
+    old, new = before.fence_risk_per_yr, after.fence_risk_per_yr
+    return old if abs(new - old) <= _SAMPLING_NOISE * old else new
+
+
+def verdict(before: Scored, after: Scored) -> str:
+    """Whatever gets worse is said in it."""
+    harm, loss = _harm(before, after), _loss(before, after)
+    if rises(before.total_usd, after.total_usd):
+        cost = money(after.total_usd - before.total_usd)
+        if harm:
+            return t("This layout raises {harm}, and costs {cost} more in all.", harm=harm, cost=cost)
+        first = t("{risk}, and costs {cost} more in all.", risk=loss, cost=cost)
+    else:
+        first = _with_capital(loss, after.costs.capital_usd - before.costs.capital_usd, harm)
+    return f"{first} {_deaths(before, after)}".strip()
+
+
+def _harm(before: Scored, after: Scored) -> str:
+    """What gets worse for people, as the object of "raises"; empty if nothing does."""
+    figures = (
+        (t("the expected deaths"), before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0),
+        (t("the risk at the fence"), before.fence_risk_per_yr, fence_to_compare(before, after)),
+    )
+    parts = [_rise(what, old, new) for what, old, new in figures if rises(old, new)]
+    return t("{first} and {second}", first=parts[0], second=parts[1]) if len(parts) > 1 else "".join(parts)
+
+
+def _rise(what: str, old: float, new: float) -> str:
+    if old < NEGLIGIBLE_PER_YR:
+        return t("{what} to {frequency} a year", what=what, frequency=number(new, 2))
+    if new >= 2 * old:
+        return t("{what} by a factor of {factor}", what=what, factor=number(new / old, 2))
+    return t("{what} by {share}", what=what, share=percent(new / old - 1))
+
+
+def _deaths(before: Scored, after: Scored) -> str:
+    old, new = before.expected_deaths_per_yr, after.expected_deaths_per_yr
+    if old is None or new is None or rises(old, new):
+        return ""
+    if old < NEGLIGIBLE_PER_YR or new >= old * (1 - _ABOUT_THE_SAME):
+        return t("Expected deaths do not rise.")
+    return t("Expected deaths fall by {share}.", share=percent(1 - new / old))
+
+
+def _loss(before: Scored, after: Scored) -> str:
+    old, new = before.expected_annual_loss_usd, after.expected_annual_loss_usd
+    share = percent(abs(new / old - 1) if old else 0)
+    if abs(new - old) <= _ABOUT_THE_SAME * old:
+        return t("This layout leaves the expected loss about the same")
+    if new < old:
+        return t("This layout cuts the expected loss by {share}", share=share)
+    return t("This layout raises the expected loss by {share}", share=share)
+
+
+def _with_capital(loss: str, extra_usd: float, harm: str) -> str:
+    parts = {"risk": loss, "cost": money(abs(extra_usd)), "harm": harm}
+    if harm and extra_usd > 0:
+        return t("{risk}, for {cost} more in land and pipe, but it raises {harm}.", **parts)
+    if harm:
+        return t("{risk} and saves {cost} in land and pipe, but it raises {harm}.", **parts)
+    if extra_usd > 0:
+        return t("{risk}, for {cost} more in land and pipe.", **parts)
+    return t("{risk}, and saves {cost} in land and pipe.", **parts)
