@@ -10,6 +10,7 @@ from .problem import WALL_NORMALS, Problem
 
 # Assumed gaps, which keep a saving in land from putting an office or a gas vessel among the tanks.
 BUILDING_GAP_M, VESSEL_GAP_M, HAZARD_GAP_M = 60.0, 30.0, 15.0
+BUILDING_TO_VESSEL_M = 150.0
 # A start that just keeps a clearance must not fail it by rounding.
 _SLACK_M = 1e-3
 
@@ -79,10 +80,11 @@ def _gaps_m(analysis: Analysis, bund_m: Floats, now_m: Floats) -> Floats:
     touching_m = np.maximum(half_m, bund_m)[:, None] + half_m * (study.methods.distance != "edge")
     occupied = is_hazard[:, None] & is_building & np.array([unit.occupants > 0 for unit in study.units])
     # No hazard comes nearer to a building than its nearest does now.
-    nearest_m = np.where(occupied, now_m - touching_m, np.inf).min(axis=0)
-    found = occupied * (touching_m + np.minimum(nearest_m, BUILDING_GAP_M))
+    found, is_vessel = np.zeros_like(now_m), pressure_vessels(analysis)
+    for pairs, most_m in ((occupied, BUILDING_GAP_M), (occupied & is_vessel[:, None], BUILDING_TO_VESSEL_M)):
+        nearest_m = np.where(pairs, now_m - touching_m, np.inf).min(axis=0)
+        found = np.maximum(found, pairs * (touching_m + np.minimum(nearest_m, most_m)))
     if study.methods.is_site:
-        is_vessel = pressure_vessels(analysis)
         gap_m = np.where(is_vessel[:, None] != is_vessel, VESSEL_GAP_M, HAZARD_GAP_M)
         apart = is_hazard[:, None] & is_hazard & ~((bund_m > 0)[:, None] & (bund_m > 0))
         found = np.maximum(found, apart * np.minimum(touching_m + gap_m, now_m))
