@@ -242,7 +242,9 @@ def _parity(across: str, up: str, log: bool) -> Any:
 
 def frontier(across: str, up: str) -> Any:
     """For `draw`: clickable points with `x`, `y`, `name` and `point`, joined by a line."""
-    base = alt.Chart().encode(x=_amount(alt.X, "x", across, "money"), y=_amount(alt.Y, "y", up, "money"))
+    base = alt.Chart().encode(
+        x=_amount(alt.X, "x", across, "money", zero=False), y=_amount(alt.Y, "y", up, "money", zero=False)
+    )
     click = alt.selection_point(name="layout", fields=["point"])
     colour = alt.when("datum.name != ''").then(alt.value(ORANGE)).otherwise(alt.value(BLUE))
     points = (

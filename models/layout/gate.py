@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .offer import Scored, rises
+from .offer import Scored, rises, shifts_deaths_outside
 from .placement import is_moved
 
 # A layout that raises the fence risk wins only if none that does not has this share of its saving.
@@ -27,8 +27,11 @@ class Gate:
         return deaths <= ceiling or not is_moved(self.baseline.study, offer.study)
 
     def keeps_fence(self, offer: Scored) -> bool:
-        """Whether the risk at the fence is no higher, or still negligible."""
-        return not rises(self.baseline.fence_risk_per_yr, offer.fence_risk_per_yr)
+        """Whether the risk at the fence and the deaths beyond it are no higher, or still negligible."""
+        return not (
+            rises(self.baseline.fence_risk_per_yr, offer.fence_risk_per_yr)
+            or shifts_deaths_outside(self.baseline, offer)
+        )
 
     def cost_usd(self, offer: Scored) -> float:
         """What offers are ranked by."""

@@ -10,6 +10,8 @@ from ..text import NEGLIGIBLE_PER_YR
 from .costs import Costs, costs_of
 
 _NOTICEABLE = 1e-4
+# Neighbours die mostly of a few rare BLEVEs, so sampling alone moves their figure by this much.
+_NEIGHBOUR_NOISE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,12 @@ class Scored:
     def fence_risk_per_yr(self) -> float:
         """The highest individual risk on the fence."""
         return analyze(self.study).places.fence_per_yr
+
+    @cached_property
+    def neighbour_deaths_per_yr(self) -> float:
+        """The part of the expected deaths that falls beyond the fence."""
+        analysis = analyze(self.study)
+        return float(analysis.deaths.by_unit[~analysis.plant.is_own].sum()) if analysis.deaths else 0.0
 
     def summary(self, cost_only: bool = False) -> dict[str, Any]:
         """The figures that scripts read."""
@@ -66,6 +74,11 @@ def scored(study: Study) -> Scored:
 def rises(old: float, new: float) -> bool:
     """Whether a cost or a yearly risk goes up by enough to show, to a figure that is not negligible."""
     return new > old * (1 + _NOTICEABLE) and new >= NEGLIGIBLE_PER_YR
+
+
+def shifts_deaths_outside(before: Scored, after: Scored) -> bool:
+    """Whether more neighbours die, which fewer deaths among the workers would hide in the total."""
+    return rises((1 + _NEIGHBOUR_NOISE) * before.neighbour_deaths_per_yr, after.neighbour_deaths_per_yr)
 
 
 def yearly_saving_usd(before: Scored, after: Scored) -> float:

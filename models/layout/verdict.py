@@ -1,7 +1,7 @@
 """One layout against another, in a sentence that puts people first."""
 
 from ..text import NEGLIGIBLE_PER_YR, money, number, percent, t
-from .offer import Scored, rises
+from .offer import Scored, rises, shifts_deaths_outside
 
 _ABOUT_THE_SAME = 0.005
 _SAMPLING_NOISE = 0.002
@@ -33,8 +33,15 @@ def verdict(before: Scored, after: Scored) -> str:
 
 def _harm(before: Scored, after: Scored) -> str:
     """What gets worse for people, as the object of "raises"; empty if nothing does."""
+    deaths = t("the expected deaths"), before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0
+    if not rises(*deaths[1:]) and shifts_deaths_outside(before, after):
+        deaths = (
+            t("the deaths among neighbours"),
+            before.neighbour_deaths_per_yr,
+            after.neighbour_deaths_per_yr,
+        )
     figures = (
-        (t("the expected deaths"), before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0),
+        deaths,
         (t("the risk at the fence"), before.fence_risk_per_yr, fence_to_compare(before, after)),
     )
     parts = [_rise(what, old, new) for what, old, new in figures if rises(old, new)]
@@ -51,7 +58,7 @@ def _rise(what: str, old: float, new: float) -> str:
 
 def _deaths(before: Scored, after: Scored) -> str:
     old, new = before.expected_deaths_per_yr, after.expected_deaths_per_yr
-    if old is None or new is None or rises(old, new):
+    if old is None or new is None or rises(old, new) or shifts_deaths_outside(before, after):
         return ""
     if old < NEGLIGIBLE_PER_YR or new >= old * (1 - _ABOUT_THE_SAME):
         return t("Expected deaths do not rise.")

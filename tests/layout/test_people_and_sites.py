@@ -29,6 +29,8 @@ from models.layout.verdict import is_worse, verdict
 from models.pipeline import analyze
 from models.study import StudyError, load_case
 from models.study.edits import with_value, with_values, without
+from tests.sites.made_up import row
+from tests.sites.made_up import site as made_up_site
 from ui import layout_desk
 from ui.layout_desk import Desk
 
@@ -278,3 +280,11 @@ def test_the_dxf_has_bunds_and_neighbours(name, bunds, houses):
 def test_a_trifling_saving_does_not_buy_more_risk_at_the_fence():
     found = optimize(site("large_tanks.csv"), iterations=100_000)
     assert not is_worse(found.before, found.after) or found.after.total_usd < 0.99 * found.before.total_usd
+
+
+def test_a_layout_that_trades_workers_for_neighbours_is_not_shown_as_good():
+    people = [row("Office", "", -100, 0, 20, occupants=50), row("Homes", "", 500, 0, 20, occupants=5)]
+    study = made_up_site(row("V", "propane", 0, 0, 6), row("T", "water", 400, 0, 6), *people)
+    before, after = scored(study), scored(with_unit_moved(study, "V", x_m=350.0))
+    assert after.expected_deaths_per_yr < before.expected_deaths_per_yr
+    assert is_worse(before, after) and "the deaths among neighbours" in verdict(before, after)

@@ -220,7 +220,7 @@ def substances(analysis: Analysis) -> None:
 def sources(analysis: Analysis) -> None:
     """Which inputs are published, derived or assumed."""
     for status, inputs, note in results.origins(analysis).itertuples(index=False):
-        st.markdown(f"**{inert(status.capitalize())}:** {inert(inputs)}. {inert(note)}")
+        st.markdown(f"**{inert(status.capitalize())}:** {inert(note)} :gray[{inert(inputs)}]")
 
 
 def risk_table(analysis: Analysis) -> None:
