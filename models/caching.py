@@ -4,6 +4,7 @@ import hashlib
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
@@ -52,10 +53,8 @@ def _content(value: Any) -> Hashable:
     if isinstance(value, tuple | list):
         return tuple(_content(item) for item in value)
     # A dataclass that compares by value is its own key. One that holds arrays compares by identity.
-    if is_dataclass(value) and type(value).__eq__ is object.__eq__:
-        return type(value).__qualname__, tuple(
-            _content(getattr(value, field.name)) for field in fields(value)
-        )
+    if (names := _fields(type(value))) and type(value).__eq__ is object.__eq__:
+        return type(value).__qualname__, tuple(_content(getattr(value, name)) for name in names)
     return value
 
 
@@ -67,6 +66,9 @@ def _bytes(value: Any) -> int:
     if isinstance(value, tuple | list):
         # A long list holds like things, so its first few stand for the rest.
         return sum(map(_bytes, value[:_WEIGHED])) * max(1, len(value) // _WEIGHED)
-    if is_dataclass(value):
-        return sum(_bytes(getattr(value, field.name)) for field in fields(value))
-    return 0
+    return sum([_bytes(getattr(value, name)) for name in names]) if (names := _fields(type(value))) else 0
+
+
+@cache
+def _fields(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind)) if is_dataclass(kind) else ()

@@ -98,9 +98,11 @@ class Analysis:
     @property
     def harm(self) -> Harm:
         """Harm to people."""
-        return Harm(
-            self.study, self.plant, self.scenarios, self.curves, self.exposure, self.accidents, self.bunds
-        )
+        return self.harm_given(self.accidents)
+
+    def harm_given(self, accidents: Accidents) -> Harm:
+        """The harm of other cascades from the same primaries."""
+        return Harm(self.study, self.plant, self.scenarios, self.curves, self.exposure, accidents, self.bunds)
 
     @cached_property
     def deaths(self) -> Deaths | None:

@@ -32,6 +32,7 @@ FULL_SAMPLES_UP_TO_UNITS = 40
 _CELLS_AT_ONCE = 100_000
 _LONGEST_FIRE = 1000
 _RESISTANCE, _LENGTH, _OUTCOME, _SHIELD, _FOAM, _TEAM = range(6)
+_BARRIER_BITS = np.array([1, 2, 4, 8], dtype=np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,13 +87,16 @@ def draw_accidents(model: CascadeModel, samples: int, seed: int) -> Accidents:
         result.first_state[rows], result.by_blast[rows] = first_state.reshape(shape), by_blast.reshape(shape)
         result.direct[rows] = fates.direct.reshape(shape)
         if model.barrier_works.any():
-            result.barrier_worked[rows] = np.packbits(fates.worked, axis=-1, bitorder="little").reshape(shape)
+            result.barrier_worked[rows] = (fates.worked.view(np.uint8) @ _BARRIER_BITS).reshape(shape)
     return result
 
 
 def pick(weights: Floats, uniform: Floats) -> Ints:
     """Draw an index along the last axis, in proportion to the weights."""
-    cumulative = weights.cumsum(axis=-1)
+    return _pick_by(weights.cumsum(axis=-1), uniform)
+
+
+def _pick_by(cumulative: Floats, uniform: Floats) -> Ints:
     return (cumulative[..., :-1] < (1 - uniform[..., None]) * cumulative[..., -1:]).sum(axis=-1)
 
 
@@ -115,18 +119,30 @@ def _draw_fates(
         [random.random((6 if has_barriers else 3, units, each))[:, rank] for random in generators], axis=2
     ).transpose(0, 2, 1)
     primary = np.arange(len(streams)).repeat(each)
-    rounds = pick(first.escalates[primary], even[0])
-    hazards = hazard(first.fails[primary, rounds][:, np.argsort(rank)])
-    first_rank = pick(-np.expm1(-hazards) * np.exp(hazards - hazards.cumsum(axis=1)), even[1])[:, None]
+    rounds = _pick_by(first.escalates.cumsum(axis=-1)[primary], even[0])
+    # Many accidents share a primary and its length of fire, so their chances are worked out once.
+    lengths = first.escalates.shape[1]
+    pairs, pair = np.unique(primary * lengths + rounds, return_inverse=True)
+    of, lasting = np.divmod(pairs, lengths)
+    hazards = hazard(first.fails[of, lasting][:, np.argsort(rank)])
+    first_chance = -np.expm1(-hazards) * np.exp(hazards - hazards.cumsum(axis=1))
+    first_rank = _pick_by(first_chance.cumsum(axis=-1)[pair], even[1])[:, None]
     survives, fails = rank < first_rank, rank == first_rank
 
-    totals = first.once[primary] + rounds[:, None, None] * first.each_round[primary]
+    totals = first.once[of] + lasting[:, None, None] * first.each_round[of]
     worked = np.zeros((len(primary), units, 4), dtype=bool)
-    total = totals[..., 0]
+    total = totals[pair, :, 0]
     if has_barriers:
-        fits = np.select([survives[..., None], fails[..., None]], [np.exp(-totals), -np.expm1(-totals)], 1.0)
-        shield = pick(first.shield_chance * fits, draws[_SHIELD])
-        total = np.take_along_axis(totals, shield[..., None], axis=-1)[..., 0]
+        # Only a unit with a deluge or fireproofing has a shield to draw.
+        shield = np.zeros(total.shape, dtype=int)
+        some = np.flatnonzero(model.barrier_works[:, [DELUGE, FIREPROOFING]].any(axis=1))
+        behind, at = totals[:, some], (pair[:, None], np.arange(len(some)))
+        fits = np.stack([np.ones_like(behind), np.exp(-behind), -np.expm1(-behind)])
+        cumulative = (first.shield_chance[some] * fits).cumsum(axis=-1)
+        shield[:, some] = _pick_by(
+            cumulative[((survives + 2 * fails)[:, some], *at)], draws[_SHIELD][:, some]
+        )
+        total[:, some] = behind[(*at, shield[:, some])]
         worked[..., [DELUGE, FIREPROOFING]] = first.shields[shield]
         worked[..., FOAM] = draws[_FOAM] < model.barrier_works[:, FOAM] * model.is_pool
         worked[..., TEAM] = draws[_TEAM] < model.barrier_works[:, TEAM]

@@ -7,6 +7,8 @@ import numpy as np
 
 from ..cascade.model import BARRIERS, barrier_reliability
 from ..cascade.sampler import draw_accidents
+from ..loss.risk import Risk
+from ..people.harm import Deaths
 from ..pipeline import Analysis, analyze
 from ..study.barriers import BarrierKind
 
@@ -23,6 +25,7 @@ class Protection:
     cost_usd: float
     avoided_usd: float
     margin_usd: float
+    avoided_deaths_per_yr: float | None = None  # zero if sampling error could explain it
 
     @property
     def avoided_per_dollar(self) -> float:
@@ -42,7 +45,7 @@ def rank_barriers(
         for column, kind in enumerate(BARRIERS)
         if kind not in study.units[unit].barriers and reliability[unit, column] > 0
     ]
-    base, found = analysis.risk_given(draw_accidents(model, _SAMPLES, study.methods.seed)), []
+    (base, base_deaths), found = _outcome(analysis), []
     for unit, column in options:
         if study.methods.is_site:
             # Here a barrier also changes how often a vessel's own fire bursts it.
@@ -52,7 +55,7 @@ def rank_barriers(
             works = model.barrier_works.copy()
             works[unit, column] = reliability[unit, column]
             fitted = replace(analysis, model=replace(model, barrier_works=works))
-        risk = fitted.risk_given(draw_accidents(fitted.model, _SAMPLES, study.methods.seed))
+        risk, deaths = _outcome(fitted)
         before, after = (
             one.escalation_chance[:, None] * (one.cascade_loss_usd - one.alone_loss_usd[:, None])
             for one in (base, risk)
@@ -67,7 +70,20 @@ def rank_barriers(
                 getattr(study.barriers, kind).cost_usd,
                 avoided,
                 1.96 * float(np.sqrt(variance)),
+                _fewer(base_deaths, deaths),
             )
         )
         progress(len(found) / len(options))
     return sorted(found, key=lambda one: -one.avoided_per_dollar)
+
+
+def _outcome(analysis: Analysis) -> tuple[Risk, Deaths | None]:
+    accidents = draw_accidents(analysis.model, _SAMPLES, analysis.study.methods.seed)
+    return analysis.risk_given(accidents), analysis.harm_given(accidents).deaths()
+
+
+def _fewer(before: Deaths | None, after: Deaths | None) -> float | None:
+    if before is None or after is None:
+        return None
+    avoided = before.per_yr - after.per_yr
+    return avoided if abs(avoided) > before.margin_per_yr else 0.0

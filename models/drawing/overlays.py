@@ -112,7 +112,12 @@ def layout_overlay(analysis: Analysis, flagged: Collection[str] = ()) -> Overlay
         for at, one in sequels
         if one.burst and one.burst.blast
     ]
-    legend = [(ORANGE, t("Fire, 15 kW/m²")), (PURPLE, t("Blast, 22 kPa")), (SERIES[0], t("Pipes"))]
+    legend = [
+        ("", t("If knocked on:")),
+        (ORANGE, t("Fire, 15 kW/m²")),
+        (PURPLE, t("Blast, 22 kPa")),
+        (SERIES[0], t("Pipes")),
+    ]
     return Overlay(
         rings=rings,
         legend=legend,

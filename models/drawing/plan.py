@@ -191,10 +191,11 @@ def _units(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterato
         ~plant.is_own & ((centres < _EDGE) | (centres > view.size - _EDGE)).any(axis=1),
     )
     for index in np.flatnonzero(is_far).tolist():
-        # It is drawn where the line to it leaves the picture, with its distance from the nearest unit.
+        # It is drawn where the line to it leaves the picture, with its distance from the nearest hazard.
         outwards = centres[index] - view.size / 2
         centres[index] = view.size / 2 + outwards / (np.abs(outwards) / (view.size / 2 - _EDGE)).max()
-        away_m = plant.distances_m(to_edge=True)[plant.is_own, index].min(initial=np.inf)
+        hazards = [at for at, unit in enumerate(study.units) if unit.releases] or plant.is_own
+        away_m = plant.distances_m(to_edge=True)[hazards, index].min(initial=np.inf)
         halves[index], names[index] = 6, f"{names[index][:9]}, {number(float(away_m), 2)} m"
     if overlay.labelled is not None:
         names = [name * (unit in overlay.labelled) for name, unit in zip(names, plant.ids, strict=True)]

@@ -27,7 +27,7 @@ from .spill import Spill
 _BLAST_DISTANCES = np.geomspace(0.02, 30, 70)
 # Dow's material factor of ethylene, whose flame speeds up even in a small cloud, as hydrogen's does.
 _REACTIVE_FROM = 24
-_TOO_SMALL = Message("The cloud is too small to explode in the open, so it only flashes.")
+_TOO_SMALL = Message("The clouds of small leaks cannot explode in the open, so they only flash.")
 _NOT_FLAMMABLE = Message("The liquid gives off too little vapour for a flammable cloud.")
 
 

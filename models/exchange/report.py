@@ -9,6 +9,7 @@ from ..drawing.plan import plan_picture
 from ..pipeline import Analysis, analyze
 from ..resources import DATA
 from ..study.changes import changes
+from ..study.doubts import doubts
 from ..study.settings import METHOD_LABELS
 from ..study.study import Study
 from ..text import current_language, lookup, t
@@ -44,7 +45,7 @@ def report_html(study: Study, baseline: Study | None = None) -> bytes:
         introduction=[lookup(study.description), lookup(study.credit)],
         warning=t("Knockon is a tool for teaching and screening. This is not a certified risk assessment."),
         summary_title=t("Summary"),
-        sentences=headline_sentences(analysis),
+        sentences=[*headline_sentences(analysis), *map(str, doubts(study, analysis.plant))],
         summary=rows_of(summary),
         figures=_figures(analysis, baseline),
         tables=[

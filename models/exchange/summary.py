@@ -6,7 +6,7 @@ from ..layout.costs import costs_of
 from ..pipeline import Analysis
 from ..study.assumed import grave_omission
 from ..text import NEGLIGIBLE_PER_YR, money, number, once_in, percent, t
-from .verdicts import deaths_sentence, individual_sentence, people_sentence
+from .verdicts import cause_sentence, deaths_sentence, individual_sentence, people_sentence
 
 
 def headline_sentence(analysis: Analysis) -> str:
@@ -40,10 +40,15 @@ def domino_sentence(analysis: Analysis) -> str:
 
 def headline_sentences(analysis: Analysis) -> list[str]:
     """All that a reader must not miss: money, then people if there are any, then what is left out."""
-    people = [people_sentence(analysis), deaths_sentence(analysis), individual_sentence(analysis)]
+    people = [
+        people_sentence(analysis),
+        deaths_sentence(analysis),
+        individual_sentence(analysis),
+        cause_sentence(analysis),
+    ]
     omission = grave_omission(analysis.study)
     said = [headline_sentence(analysis), domino_sentence(analysis), *(people if analysis.deaths else ())]
-    return list(dict.fromkeys([*said, *([str(omission)] if omission else ())]))
+    return list(dict.fromkeys(filter(None, [*said, str(omission or "")])))
 
 
 def no_loss_reason(analysis: Analysis) -> str:

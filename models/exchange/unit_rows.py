@@ -18,6 +18,9 @@ _NEIGHBOURS = mark("These are neighbours beyond the fence, going by their name, 
 _WORKERS = mark(
     "These people are on the site, and are judged as workers. An “off site” column can say otherwise."
 )
+_COVERED = mark(
+    "A cover of earth is not modelled, so these count as bare. Give them fireproofing to stand for it."
+)
 # The columns whose unit field has another name, and those that are no field of a unit.
 _FIELDS = {
     "frequency_per_yr": "leak_frequency_per_yr",
@@ -137,10 +140,12 @@ def with_distant_neighbours(table: Table, units: dict[int, Unit]) -> dict[int, U
     }
 
 
-def who_is_where(table: Table, units: dict[int, Unit]) -> dict[Message, list[str]]:
-    """Who was taken for a neighbour and who for a worker, where the table does not say."""
+def guessed_of_rows(table: Table, units: dict[int, Unit]) -> dict[Message, list[str]]:
+    """Who was taken for a neighbour and who for a worker, and what a type says that is not used."""
     found: dict[Message, list[str]] = {}
     for line, unit in units.items():
         if "off_site" not in table.rows[line] and (unit.off_site or unit.occupants):
             found.setdefault(Message(_NEIGHBOURS if unit.off_site else _WORKERS), []).append(unit.id)
+        if words.is_covered(table.rows[line].get("type", "")):
+            found.setdefault(Message(_COVERED), []).append(unit.id)
     return found

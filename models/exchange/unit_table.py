@@ -16,7 +16,7 @@ from ..study.units import Unit
 from ..text import Message, lookup, mark, t
 from .decoding import is_guessed
 from .sheets.table import Table, read_table
-from .unit_rows import bunds_in, unit_in, who_is_where, with_distant_neighbours
+from .unit_rows import bunds_in, guessed_of_rows, unit_in, with_distant_neighbours
 
 _OVERLAPS_SHOWN = 20
 _DEGREES = Message("The coordinates look like degrees. Give them in metres, such as UTM.")
@@ -73,7 +73,7 @@ def read_units(content: bytes, name: str = "Imported plant", decimal: str | None
         column.header: field
         for field, column in sorted(table.columns.items(), key=lambda item: item[1].position)
     }
-    notes = [with_names(*found) for found in (who_is_where(table, units) | assumptions(study)).items()]
+    notes = [with_names(*found) for found in (guessed_of_rows(table, units) | assumptions(study)).items()]
     notes += map(Message, fixed.values())
     if is_guessed(content):
         notes.append(Message("The text is Windows-1252. If names look wrong, save the file as UTF-8."))

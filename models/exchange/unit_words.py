@@ -14,7 +14,7 @@ from ..text import LANGUAGES, Message, lookup, speaking
 
 _SEPARATORS = re.compile(r"[,;/+|&]|\b(?:and|y)\b", re.IGNORECASE)
 # These name a family, so they count only when nothing more exact stands beside them.
-_VAGUE = ("tank", "storage tank", "vertical tank", "atmospheric tank", "tanque", "deposito", "vessel")
+_VAGUE = ("tank", "storage tank", "vertical tank", "atmospheric tank", "tanque", "deposito", "vessel", "drum")
 
 
 @cache
@@ -54,7 +54,17 @@ def is_nothing(cell: str) -> bool:
 
 def is_vague(cell: str) -> bool:
     """Whether a type says only “tank” or “vessel”, which leaves the contents to decide."""
-    return plain(cell) in _VAGUE
+    found = _names_in(cell)
+    return bool(found) and all(name in _VAGUE for name in found)
+
+
+def is_covered(cell: str) -> bool:
+    """Whether a type says that the vessel is under earth."""
+    return bool(re.search("mounded|buried|underground|enterrad", plain(cell)))
+
+
+def _names_in(cell: str) -> list[str]:
+    return [name for name in _types() if re.search(rf"\b{name}s?\b", plain(cell))]
 
 
 def names_neighbours(*cells: str) -> bool:
@@ -73,8 +83,7 @@ def read_equipment(cell: str) -> str | None:
 
 def read_type(cell: str) -> str:
     """The type that a cell names. Of several known names in it, the longest exact one counts."""
-    words = plain(cell)
-    found = [name for name in _types() if re.search(rf"\b{name}s?\b", words)]
+    words, found = plain(cell), _names_in(cell)
     if not found:
         choices = ", ".join(map(lookup, TYPE_LABELS.values()))
         raise StudyError(Message("“{value}” is not one of {choices}.", value=cell[:40], choices=choices))

@@ -1,7 +1,10 @@
 """What an analysis says about people, in sentences."""
 
+import numpy as np
+
 from ..decisions.uncertainty import LEAK_ERROR_FACTOR
 from ..people.criteria import ACCEPTABLE, CRITERIA, INTOLERABLE, REDUCE, Criteria
+from ..people.groups import spots_on
 from ..pipeline import Analysis
 from ..study.assumed import grave_omission
 from ..text import NEGLIGIBLE_PER_YR, lookup, number, once_in, percent, t, yearly
@@ -64,6 +67,28 @@ def _verdict(analysis: Analysis) -> str:
             "practicable."
         )
     return t("By the UK criteria the risk to people is broadly acceptable.")
+
+
+def cause_sentence(analysis: Analysis) -> str:
+    """The release behind most of the risk at the place that is nearest its limit; empty if there is none."""
+    place = worst_place(analysis) if analysis.deaths else None
+    if place is None or analysis.places.by_unit[place[0]] < NEGLIGIBLE_PER_YR:
+        return ""
+    by_scenario = analysis.harm.individual_by_scenario(spots_on(analysis.study, analysis.plant, place[0]))
+    by_leak = np.bincount([one.leak for one in analysis.scenarios], by_scenario)
+    if not by_leak.any():
+        return ""
+    leak = analysis.leaks[int(by_leak.argmax())]
+    source = analysis.study.units[leak.unit]
+    told = t(
+        "The largest share at {place}, {share}, comes from {unit}: {release}.",
+        place=analysis.plant.ids[place[0]],
+        share=percent(by_leak.max() / by_leak.sum()),
+        unit=source.id,
+        release=leak.label,
+    )
+    is_generic = "releases" in source.derived_fields and source.leak_frequency_per_yr is None
+    return f"{told} {t('Its frequency is generic, so check that first.')}" if is_generic else told
 
 
 def individual_sentence(analysis: Analysis) -> str:

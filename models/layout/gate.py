@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .offer import Scored, rises, shifts_deaths_outside
+from .offer import Scored, endangered, rises, shifts_deaths_outside
 from .placement import is_moved
 
 # A layout that raises the fence risk wins only if none that does not has this share of its saving.
@@ -21,10 +21,12 @@ class Gate:
     cost_only: bool = False
 
     def keeps_deaths(self, offer: Scored) -> bool:
-        """Whether no more people are expected to die."""
+        """Whether no more people are expected to die, and no group pays for the others."""
         deaths, ceiling = offer.expected_deaths_per_yr or 0, self.baseline.expected_deaths_per_yr or 0
         # Rounding the baseline's own places to a micrometre is no rise.
-        return deaths <= ceiling or not is_moved(self.baseline.study, offer.study)
+        if not is_moved(self.baseline.study, offer.study):
+            return True
+        return deaths <= ceiling and not endangered(self.baseline, offer)
 
     def keeps_fence(self, offer: Scored) -> bool:
         """Whether the risk at the fence and the deaths beyond it are no higher, or still negligible."""

@@ -33,7 +33,7 @@ def only_deadlier_layouts() -> StudyError:
     return StudyError(
         Message(
             "With the locked units and the shared bunds where they now stand, every layout found raises the "
-            "expected deaths. Move them back, or start again."
+            "expected deaths or someone's risk. Move them back, or start again."
         )
     )
 

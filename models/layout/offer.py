@@ -1,15 +1,17 @@
 """A layout that has passed the checker, scored by the full cascade, beside the one that it would replace."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ..people.criteria import CRITERIA
 from ..pipeline import analyze
 from ..study.study import Study
 from ..text import NEGLIGIBLE_PER_YR
 from .costs import Costs, costs_of
 
-_NOTICEABLE = 1e-4
+_NOTICEABLE, _MARKED_RISE = 1e-4, 0.1
 # Neighbours die mostly of a few rare BLEVEs, so sampling alone moves their figure by this much.
 _NEIGHBOUR_NOISE = 0.02
 
@@ -43,6 +45,11 @@ class Scored:
         """The part of the expected deaths that falls beyond the fence."""
         analysis = analyze(self.study)
         return float(analysis.deaths.by_unit[~analysis.plant.is_own].sum()) if analysis.deaths else 0.0
+
+    @cached_property
+    def individual_per_yr(self) -> dict[int, float]:
+        """The individual risk at each building and occupied unit, by its index."""
+        return analyze(self.study).places.by_unit
 
     def summary(self, cost_only: bool = False) -> dict[str, Any]:
         """The figures that scripts read."""
@@ -79,6 +86,24 @@ def rises(old: float, new: float) -> bool:
 def shifts_deaths_outside(before: Scored, after: Scored) -> bool:
     """Whether more neighbours die, which fewer deaths among the workers would hide in the total."""
     return rises((1 + _NEIGHBOUR_NOISE) * before.neighbour_deaths_per_yr, after.neighbour_deaths_per_yr)
+
+
+def endangered(before: Scored, after: Scored) -> tuple[str, float, float] | None:
+    """The occupied unit whose individual risk rises most beyond what may be asked of it: id, old and new.
+
+    Nobody may be taken over a limit of the study's criteria, and no neighbour's risk may rise by a tenth.
+    """
+    criteria, found = CRITERIA[before.study.people.criteria], []
+    for at, unit in enumerate(before.study.units):
+        if unit.occupants:
+            old, new = before.individual_per_yr[at], after.individual_per_yr[at]
+            limit = criteria.individual_limit(unit) or math.inf
+            is_marked = new > (1 + _MARKED_RISE) * old and new > (
+                criteria.acceptable_per_yr if unit.off_site else limit
+            )
+            if is_marked or old <= limit < new:
+                found.append((new / max(old, NEGLIGIBLE_PER_YR), unit.id, old, new))
+    return max(found)[1:] if found else None
 
 
 def yearly_saving_usd(before: Scored, after: Scored) -> float:

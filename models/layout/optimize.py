@@ -149,7 +149,7 @@ class Search:
         if not self._gate.keeps_deaths(after):
             note = Message(
                 "The current layout breaks a limit, and every layout found that meets them all raises the "
-                "expected deaths."
+                "expected deaths or someone's risk."
             )
         return Optimized(before, after, tuple(self.history), self.iterations, note)
 

@@ -1,7 +1,7 @@
 """One layout against another, in a sentence that puts people first."""
 
 from ..text import NEGLIGIBLE_PER_YR, money, number, percent, t
-from .offer import Scored, rises, shifts_deaths_outside
+from .offer import Scored, endangered, rises, shifts_deaths_outside
 
 _ABOUT_THE_SAME = 0.005
 _SAMPLING_NOISE = 0.002
@@ -40,6 +40,8 @@ def _harm(before: Scored, after: Scored) -> str:
             before.neighbour_deaths_per_yr,
             after.neighbour_deaths_per_yr,
         )
+    if not rises(*deaths[1:]) and (place := endangered(before, after)):
+        deaths = t("the individual risk at {unit}", unit=place[0]), place[1], place[2]
     figures = (
         deaths,
         (t("the risk at the fence"), before.fence_risk_per_yr, fence_to_compare(before, after)),

@@ -37,9 +37,17 @@ class Bystanders:
         )
         self.rose = rose_of(study.weather)
         self._seen: LRUCache[object, tuple[Floats, Floats]] = LRUCache(4)
+        self._means: LRUCache[object, Floats] = LRUCache(64)
 
     def mean(self, unit: int, accident: Consequence) -> Floats:
         """[point]: the chance of death, over all weathers."""
+        # The tanks of a bund share its fire, and many leaks of a unit end alike.
+        key = (accident.in_bund and self.bunds[unit]) or unit, accident
+        if key not in self._means:
+            self._means[key] = self._mean(unit, accident)
+        return self._means[key]
+
+    def _mean(self, unit: int, accident: Consequence) -> Floats:
         distance, bearing = self._seen_from(unit, accident)
         if not self.study.methods.is_site:
             return accident_lethality(accident, distance, self.study.people.exposure_s)

@@ -89,6 +89,16 @@ class Harm:
                 added += scenario.frequency_per_yr * escalates * (1 - first) * further.mean(axis=0)
         return alone, alone + added
 
+    def individual_by_scenario(self, points_m: Floats) -> Floats:
+        """[scenario]: what each adds to the individual risk, on average over these points."""
+        people = Bystanders(self.study, self.plant, self.bunds, points_m)
+        found = {}
+        for scenario, accident, escalates, further in self._courses(people, None):
+            first = people.mean(scenario.unit, accident)
+            added = 0 if further is None else escalates * (1 - first) * further.mean(axis=0)
+            found[scenario] = scenario.frequency_per_yr * float((first + added).mean())
+        return np.array([found.get(one, 0.0) for one in self.scenarios], dtype=float)
+
     def contours(self) -> list[Contour]:
         """Lines of equal individual risk, in decades, over the plant and as far as accidents kill."""
         if not self.scenarios:

@@ -6,6 +6,7 @@ from ..text import Message, mark
 from .bunds import has_assumed_bund
 from .equipment import contents_of, type_of
 from .plant import first_few
+from .properties import CRYOGENIC_BELOW_K, boiling_k
 from .references import walk
 from .study import Study
 from .trees import Branch
@@ -34,6 +35,14 @@ _SCALED = mark("The stated leak frequency is shared among the type's generic rel
 _OWN_BUND = mark("A tank that names no bund has its own, holding {share} % behind a wall of {wall} m.")
 _BUND_AREA = mark("A bund with no area holds {share} % of its largest tank behind a wall of {wall} m.")
 _INDOORS = mark("The occupants are there day and night: nearly all indoors in a building, else in the open.")
+_RACK = mark("A loading rack's hoses are in use for {hours} hours a year, and are isolated after 2 minutes.")
+_GAS_RACK = mark("An excess-flow valve stops 94 % of the ruptures of a gas hose.")
+_COLD_TANK = mark(
+    "A liquefied gas in a tank is refrigerated, behind a single wall that leaks as often as an oil tank's. "
+    "For full containment, state its far lower leak frequency."
+)
+# Smaller stores of LPG are nearly always under pressure.
+_SMALLEST_COLD_M3, _MOST_COLD_PA = 5000, 2e5
 _UNIFORM_WIND = mark("The wind blows from every side alike.")
 
 
@@ -55,6 +64,14 @@ def with_names(message: Message, ids: list[str], most: int = 20) -> Message:
 
 def grave_omission(study: Study) -> Message | None:
     """A warning for the headline, if a vessel of liquefied gas cannot BLEVE as it would on a real site."""
+    if doubtful := [
+        unit.id for unit in study.units if study.methods.is_site and _may_be_pressurised(study, unit)
+    ]:
+        return Message(
+            "{names} is taken to be a refrigerated tank, which cannot BLEVE. If it is under pressure, make "
+            "its type a sphere or a bullet.",
+            names=first_few(doubtful, 3),
+        )
     with_fireball = {
         tree.id
         for tree in study.trees
@@ -74,6 +91,18 @@ def grave_omission(study: Study) -> Message | None:
             "As published, no BLEVE follows the failure of {names}, so the risk to people is understated."
         )
     return Message(template, names=first_few([unit.id for unit in vessels], 3)) if vessels else None
+
+
+def _may_be_pressurised(study: Study, unit: Unit) -> bool:
+    substance = study.substance_of(unit)
+    if substance is None or contents_of(unit, substance) != "cold":
+        return False
+    is_cryogenic = boiling_k(substance) < CRYOGENIC_BELOW_K
+    is_said_cold = (
+        "temperature_k" not in unit.derived_fields and unit.temperature_k < boiling_k(substance) + 5
+    )
+    is_small = unit.volume_m3 < _SMALLEST_COLD_M3 / (5 if is_cryogenic else 1)
+    return unit.pressure_pa > _MOST_COLD_PA or (is_small and not is_said_cold)
 
 
 def _can_bleve(study: Study, unit: Unit) -> bool:
@@ -96,6 +125,11 @@ def _assumed_of(study: Study, unit: Unit) -> Iterator[Message]:
     )
     if "releases" in derived and unit.releases:
         yield Message(_GENERIC if unit.leak_frequency_per_yr is None else _SCALED)
+        if unit.type == "loading_rack" and unit.leak_frequency_per_yr is None:
+            yield from [Message(_RACK, hours=2000.0)] * (unit.hours_per_yr is None)
+            yield from [Message(_GAS_RACK)] * (contents_of(unit, substance) in ("liquefied", "gas"))
+        if contents_of(unit, substance) == "cold":
+            yield Message(_COLD_TANK)
     rules = {"share": 100.0 * study.site_rules.bund_share, "wall": float(study.site_rules.bund_wall_m)}
     if has_assumed_bund(study, unit):
         yield Message(_OWN_BUND, **rules)

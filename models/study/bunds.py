@@ -39,6 +39,14 @@ class BundPlan:
         wall = self.wall or shapely.Point(self.centre_m).buffer(self.radius_m)
         return np.asarray(shapely.get_coordinates(wall))
 
+    @cached_property
+    def _sides(self) -> Floats:
+        """Lines a x + b y + c that touch the wall from outside. A point's gap is its largest beyond any."""
+        east, north = np.diff(self.outline_m, axis=0).T
+        angles = np.unique(np.r_[np.arctan2(east, -north), np.linspace(-np.pi, np.pi, 65)].round(4))
+        normals = np.array([np.cos(angles), np.sin(angles)])
+        return np.asarray(np.c_[normals.T, -((self.outline_m - self.centre_m) @ normals).max(axis=0)])
+
     def contour_m(self, distance_m: float) -> Floats:
         """The points that are at this `distance_m`, or the wall itself for a shorter one."""
         return np.asarray(shapely.get_coordinates(self.wall.buffer(max(distance_m - self.radius_m, 0))))
@@ -48,7 +56,9 @@ class BundPlan:
         from_centre = np.linalg.norm(points_m - self.centre_m, axis=-1)
         if self.wall is None:
             return np.asarray(from_centre)
-        gap = shapely.distance(self.wall, shapely.points(points_m))
+        # One product with the sides first is several times quicker on a grid of points.
+        placed = np.c_[np.reshape(points_m - self.centre_m, (-1, 2)), np.ones(from_centre.size)]
+        gap = (self._sides @ placed.T).max(axis=0).reshape(from_centre.shape)
         return np.where(gap > 0, self.radius_m + gap, np.minimum(from_centre, 0.9 * self.radius_m))
 
 

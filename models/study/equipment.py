@@ -115,19 +115,25 @@ def generic_releases(unit: Unit, substance: Substance | None) -> tuple[Release, 
     # Gas has no surface to burn and no bund to fill, whatever holds it.
     if contents == "gas" and type_of(unit, substance).is_tank:
         names = equipment_types()["gas_vessel"].releases
-    rows = [_table()["releases"][name] for name in names]
-    rates = [row["frequency_per_yr"] * (row.get("if_heavy", 1) if contents == "heavy" else 1) for row in rows]
+    trees = _table()["tree_by_contents"]
+    rows = [row for name in names if contents in trees[(row := _table()["releases"][name])["course"]]]
+    rates = [row["frequency_per_yr"] * row.get("if", {}).get(contents, 1) * _use(row, unit) for row in rows]
     scale = 1 if unit.leak_frequency_per_yr is None else unit.leak_frequency_per_yr / (sum(rates) or 1)
     density = liquid_density_kg_m3(substance, unit.temperature_k)
     return tuple(
         Release(
             **row["release"],
             frequency_per_yr=float(f"{scale * rate:.12g}"),
-            tree=_table()["tree_by_contents"][row["course"]][contents],
+            tree=trees[row["course"]][contents],
             source=Source(**row.get("source", {}) | _line(row, unit, density)),
         )
         for row, rate in zip(rows, rates, strict=True)
     )
+
+
+def _use(row: dict[str, Any], unit: Unit) -> float:
+    is_stated = unit.hours_per_yr is not None and "hours_per_yr" in row
+    return float(unit.hours_per_yr / row["hours_per_yr"]) if is_stated else 1.0
 
 
 def _line(row: dict[str, Any], unit: Unit, density_kg_m3: float) -> dict[str, float]:

@@ -147,6 +147,14 @@ class Unit(Part):
         high=1e5,
     )
     derived: tuple[Derived, ...] = declare("Derived fields", default=(), longest=12)
+    hours_per_yr: float | None = declare(
+        "Hours of use",
+        "Of a loading rack's hoses, all added up. Empty means 2,000.",
+        default=None,
+        unit="h/yr",
+        low=0,
+        high=1e6,
+    )
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:

@@ -18,8 +18,9 @@ from models.layout import job
 from models.layout.checker import breaches
 from models.layout.costs import costs_of, land_box_m
 from models.layout.exact import model_text, solve_exactly
+from models.layout.gate import Gate
 from models.layout.kernels.objective import evaluate
-from models.layout.offer import scored
+from models.layout.offer import endangered, scored
 from models.layout.optimize import Search, optimize
 from models.layout.placement import Layout, is_moved, layout_of, with_layout, with_unit_moved
 from models.layout.problem import problem_of, to_layout
@@ -288,3 +289,15 @@ def test_a_layout_that_trades_workers_for_neighbours_is_not_shown_as_good():
     before, after = scored(study), scored(with_unit_moved(study, "V", x_m=350.0))
     assert after.expected_deaths_per_yr < before.expected_deaths_per_yr
     assert is_worse(before, after) and "the deaths among neighbours" in verdict(before, after)
+
+
+def test_a_cottage_does_not_pay_for_a_crowded_office():
+    study = made_up_site(
+        row("S", "propane", 0, 0, 12, type="sphere"),
+        row("Office", "", -90, 0, 20, occupants=200),
+        row("Cottage", "", 420, 0, 10, occupants=2),
+    )
+    before, after = scored(study), scored(changed(study, "S", x_m=330))
+    assert after.expected_deaths_per_yr < before.expected_deaths_per_yr
+    assert endangered(before, after)[0] == "Cottage" and endangered(before, before) is None
+    assert not Gate(before, is_feasible=True).keeps_deaths(after) and is_worse(before, after)

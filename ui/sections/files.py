@@ -15,7 +15,10 @@ from models.exchange.spreadsheet import to_csv, to_workbook
 from models.exchange.study_file import study_to_json
 from models.exchange.unit_table import Imported, template_rows
 from models.study import StudyError
+from models.study.assumed import grave_omission
 from models.study.cases import case_of
+from models.study.doubts import doubts
+from models.study.plant import plant_of
 from models.text import lookup, t
 
 from .. import pictures, state
@@ -110,6 +113,8 @@ def _preview(imported: Imported) -> None:
     st.button(
         t("Use these {count} units", count=len(study.units)), key="use upload", type="primary", on_click=use
     )
+    for warning in filter(None, (*doubts(study, plant_of(study)), grave_omission(study))):
+        st.warning(inert(warning))
     left, right = st.columns(2)
     with left:
         table(

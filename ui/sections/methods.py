@@ -55,6 +55,7 @@ def _site_settings(study: Study) -> None:
                 key="enter rose",
                 on_click=lambda: state.edit(lambda old: with_value(old, ("weather", "directions"), _COMPASS)),
             )
+    st.caption(t("The shares are scaled to add up to 1."))
     form(("methods",), ("smoke", *_SHARED), 4)
     folded(t("Assumptions of the site methods"), "site rules", lambda: form(("site_rules",)))
     st.button(

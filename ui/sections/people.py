@@ -30,7 +30,7 @@ _COLOURS = {None: "gray", REDUCE: "orange", INTOLERABLE: "red"}
 
 def individual(analysis: Analysis) -> None:
     """Contours, beside the risk at each building."""
-    st.markdown(inert(verdicts.individual_sentence(analysis)))
+    st.markdown(inert(f"{verdicts.individual_sentence(analysis)} {verdicts.cause_sentence(analysis)}"))
     left, right = st.columns([6, 5], gap="small")
     with right:
         _criteria_picker(analysis)
@@ -44,7 +44,7 @@ def individual(analysis: Analysis) -> None:
             with_domino = switch(t("View"), "contour domino", views) == "with"
     with left:
         overlay = replace(individual_risk_overlay(analysis, with_domino), rings_in_view=whole)
-        pictures.show("contours", plan_picture(analysis.study, overlay, 520, 400), tallest_vh=62)
+        pictures.show("contours", plan_picture(analysis.study, overlay, 520, 400), tallest_vh=58)
     if analysis.places.by_unit:
         folded(t("Every building"), "places table", lambda: table(results.places(analysis)))
 

@@ -10,7 +10,7 @@ from models.decisions.barriers import RANKED_UNITS, Protection, rank_barriers
 from models.pipeline import Analysis
 from models.study import Study, Unit
 from models.study.barriers import BARRIER_LABELS
-from models.text import lookup, money, t
+from models.text import NEGLIGIBLE_PER_YR, lookup, money, t, yearly
 
 from .. import charts, state
 from ..editing.form import form
@@ -84,7 +84,18 @@ def barriers(analysis: Analysis) -> None:
 
 
 def _ranking(ranking: list[Protection]) -> None:
-    best = ranking[0]
+    best, safest = ranking[0], max(ranking, key=lambda one: one.avoided_deaths_per_yr or 0)
+    if (safest.avoided_deaths_per_yr or 0) >= NEGLIGIBLE_PER_YR:
+        st.info(
+            inert(
+                t(
+                    "For people the best is {barrier} on {unit}: it cuts the expected deaths by {deaths}.",
+                    barrier=lookup(BARRIER_LABELS[safest.barrier]).lower(),
+                    unit=safest.unit,
+                    deaths=yearly(safest.avoided_deaths_per_yr or 0),
+                )
+            )
+        )
     if best.avoided_usd > best.margin_usd:
 
         def fitted(study: Study) -> Study:
@@ -113,6 +124,7 @@ def _ranking(ranking: list[Protection]) -> None:
             one.avoided_usd,
             one.margin_usd,
             float(one.cost_usd),
+            one.avoided_deaths_per_yr,
         )
         for one in ranking
     ]
@@ -126,8 +138,9 @@ def _ranking(ranking: list[Protection]) -> None:
                 t("Loss avoided (USD a year)"),
                 t("Sampling error, 95 % (USD a year)"),
                 t("Cost (USD)"),
+                t("Deaths avoided a year"),
             ],
-        ),
+        ).dropna(axis=1),
         height=280,
     )
 

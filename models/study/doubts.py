@@ -1,0 +1,59 @@
+"""Inputs of a site that contradict each other, or that would hide people."""
+
+import math
+from collections.abc import Iterator
+
+from ..text import Message
+from .derived import height_m
+from .equipment import type_of
+from .inventory import filled_kg
+from .plant import Plant, first_few, placement_warnings, units_off_site
+from .study import Study
+from .units import Unit
+
+_SLACK = 1.25
+# A height that follows from the volume is believed up to these.
+_TALLEST_TANK_M, _TALLEST_COLUMN_M = 50.0, 100.0
+
+
+def doubts(study: Study, plant: Plant) -> list[Message]:
+    """Every warning about the inputs: misplaced units first."""
+    return [*placement_warnings(study, plant), *(_site_doubts(study, plant) if study.methods.is_site else ())]
+
+
+def _site_doubts(study: Study, plant: Plant) -> Iterator[Message]:
+    if names := [
+        unit.id for unit in study.units if unit.substance and unit.volume_m3 > _SLACK * _shell_m3(study, unit)
+    ]:
+        yield Message(
+            "The volume of {names} cannot fit in a shell of that size. Check both.", names=first_few(names)
+        )
+    if names := [unit.id for unit in study.units if _is_overfull(study, unit)]:
+        yield Message(
+            "The inventory of {names} cannot fit in that volume. Check both.", names=first_few(names)
+        )
+    if names := [unit.id for unit in study.units if unit.off_site and not (unit.occupants or unit.substance)]:
+        yield Message(
+            "No deaths are counted at {names}, because no occupants are given.", names=first_few(names)
+        )
+    if study.what_if.spacing > 1 and plant.neighbours and units_off_site(study, plant):
+        yield Message("The fence and the neighbours stay put, so more spacing brings units nearer to people.")
+
+
+def _shell_m3(study: Study, unit: Unit) -> float:
+    substance = study.substance_of(unit)
+    kind, tall_m = type_of(unit, substance), height_m(unit, substance)
+    if kind.shape == "frame" or unit.column:
+        return math.inf
+    if kind.shape == "sphere":
+        return math.pi / 6 * min(unit.size_m) ** 3
+    if "height_m" in unit.derived_fields:
+        tall_m = min(tall_m, _TALLEST_TANK_M if kind.is_tank else _TALLEST_COLUMN_M)
+    return unit.footprint_m2 * tall_m
+
+
+def _is_overfull(study: Study, unit: Unit) -> bool:
+    substance = study.substance_of(unit)
+    if substance is None or not unit.inventory_kg or type_of(unit, substance).shape == "frame":
+        return False
+    return 0 < _SLACK * filled_kg(unit, substance) < unit.inventory_kg
