@@ -81,14 +81,14 @@ def cause_sentence(analysis: Analysis) -> str:
     leak = analysis.leaks[int(by_leak.argmax())]
     source = analysis.study.units[leak.unit]
     told = t(
-        "The largest share at {place}, {share}, comes from {unit}: {release}.",
+        "{place} fares worst against its limit: {share} of its risk comes from {unit} ({release}).",
         place=analysis.plant.ids[place[0]],
         share=percent(by_leak.max() / by_leak.sum()),
         unit=source.id,
         release=leak.label,
     )
     is_generic = "releases" in source.derived_fields and source.leak_frequency_per_yr is None
-    return f"{told} {t('Its frequency is generic, so check that first.')}" if is_generic else told
+    return f"{told} {t('That frequency is generic, so check it first.')}" if is_generic else told
 
 
 def individual_sentence(analysis: Analysis) -> str:

@@ -83,7 +83,7 @@ def test_a_gas_rack_does_not_catch_fire_within_a_working_life():
 def test_the_cause_is_the_sphere_by_the_houses_and_not_the_far_tank():
     study = site(row("S", "propane", 0, 0, 14, type="sphere"), row("T", "diesel", -600, 0, 20), HOUSES)
     sentence = cause_sentence(analyze(study))
-    assert "at Houses" in sentence and "comes from S:" in sentence and "generic" in sentence
+    assert sentence.startswith("Houses") and "comes from S (" in sentence and "generic" in sentence
     stated = with_value(study, ("units", 0, "leak_frequency_per_yr"), 1e-3)
     assert "generic" not in cause_sentence(analyze(stated))
 

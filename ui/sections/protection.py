@@ -121,10 +121,10 @@ def _ranking(ranking: list[Protection]) -> None:
             one.unit,
             lookup(BARRIER_LABELS[one.barrier]),
             one.avoided_per_dollar,
+            one.avoided_deaths_per_yr,
             one.avoided_usd,
             one.margin_usd,
             float(one.cost_usd),
-            one.avoided_deaths_per_yr,
         )
         for one in ranking
     ]
@@ -135,10 +135,10 @@ def _ranking(ranking: list[Protection]) -> None:
                 t("Protect"),
                 t("With"),
                 t("Avoided a year per dollar"),
+                t("Deaths avoided a year"),
                 t("Loss avoided (USD a year)"),
                 t("Sampling error, 95 % (USD a year)"),
                 t("Cost (USD)"),
-                t("Deaths avoided a year"),
             ],
         ).dropna(axis=1),
         height=280,
