@@ -19,6 +19,8 @@ _FATAL_PA, _COLLAPSE_PA, _COLLAPSE_SHARE = 30e3, 10e3, 0.025
 # Under this heat the probit is below `OUT_OF_REACH`.
 _HARMLESS_W_M2 = 4.5e3
 _SPACING = np.linspace(0, 1, 64) ** 2
+# Below this the probit gives under 1e-20.
+_FELT_W_M2 = 1e3
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +44,11 @@ class Lethality:
 
 def heat_lethality(flux_w_m2: Floats, seconds: float) -> Floats:
     """[measure, ...]: Y = -36.38 + 2.56 ln(q^(4/3) t). From 35 kW/m2 everyone dies, indoors too."""
-    fatal = flux_w_m2 >= _IGNITES_W_M2
-    dose = np.maximum(flux_w_m2, 1) ** (4 / 3) * min(max(seconds, 1e-9), LONGEST_EXPOSURE_S)
-    exposed = probability(-36.38 + 2.56 * np.log(dose))
-    return np.where(fatal, 1.0, [exposed, _CLOTHED_SHARE * exposed, 0 * exposed])
+    fatal, exposed = flux_w_m2 >= _IGNITES_W_M2, np.zeros(np.shape(flux_w_m2))
+    hurts = (flux_w_m2 > _FELT_W_M2) & ~fatal
+    dose = flux_w_m2[hurts] ** (4 / 3) * min(max(seconds, 1e-9), LONGEST_EXPOSURE_S)
+    exposed[hurts] = probability(-36.38 + 2.56 * np.log(dose))
+    return np.array([exposed + fatal, _CLOTHED_SHARE * exposed + fatal, fatal], dtype=float)
 
 
 def blast_lethality(overpressure_pa: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """How a field declares its meaning, unit, range and default, once, for forms, messages and docs."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -20,6 +20,18 @@ class Part(BaseModel):
         str_max_length=MAX_TEXT_LENGTH,
         defer_build=True,
     )
+
+    # A slot, so that no copy or pickle carries it along.
+    __slots__ = ("_hash",)
+
+    def __hash__(self) -> int:
+        """Every cached stage hashes its parts, so each works this out once."""
+        try:
+            return cast(int, object.__getattribute__(self, "_hash"))
+        except AttributeError:
+            found = hash(tuple(self.__dict__[name] for name in type(self).model_fields))
+            object.__setattr__(self, "_hash", found)
+            return found
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed; raises StudyError if the result is not valid."""
