@@ -53,7 +53,7 @@ def _content(value: Any) -> Hashable:
     if isinstance(value, tuple | list):
         return tuple(_content(item) for item in value)
     # A dataclass that compares by value is its own key. One that holds arrays compares by identity.
-    if (names := _fields(type(value))) and type(value).__eq__ is object.__eq__:
+    if (names := _fields(value.__class__)) and type(value).__eq__ is object.__eq__:
         return type(value).__qualname__, tuple(_content(getattr(value, name)) for name in names)
     return value
 
@@ -66,7 +66,7 @@ def _bytes(value: Any) -> int:
     if isinstance(value, tuple | list):
         # A long list holds like things, so its first few stand for the rest.
         return sum(map(_bytes, value[:_WEIGHED])) * max(1, len(value) // _WEIGHED)
-    return sum([_bytes(getattr(value, name)) for name in names]) if (names := _fields(type(value))) else 0
+    return sum([_bytes(getattr(value, name)) for name in names]) if (names := _fields(value.__class__)) else 0
 
 
 @cache

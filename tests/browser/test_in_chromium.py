@@ -260,7 +260,7 @@ def test_the_terminal_is_uploaded_and_judged_and_the_sidebar_still_fits(server, 
     changes(headline(page), page.get_by_role("button", name="Use these 18 units").click)
     page.get_by_role("link", name="People").click()
     expect(page.locator("h3")).to_contain_text("By the UK criteria")
-    expect(page.locator(".picture svg")).to_contain_text("H-1")
+    expect(page.get_by_role("group", name="Site plan")).to_contain_text("H-1")
     expect(page.get_by_test_id("stSidebar").get_by_role("slider")).to_have_count(6)
     share = page.get_by_role("button", name="Share").bounding_box()
     assert share["y"] + share["height"] <= 720

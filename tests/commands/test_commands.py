@@ -90,7 +90,7 @@ def test_jet(ask):
 def test_a_table_works_on_the_command_line(tmp_path, capsys):
     (tmp_path / "site.csv").write_text("id,substance,x,y,diameter\nA,diesel,0,0,20\nB,gasoline,40,0,20\n")
     assert cli.main(["report", str(tmp_path / "site.csv"), "-o", str(tmp_path / "report.html")]) == 0
-    assert "Assumed: Each unit leaks" in capsys.readouterr().err
+    assert "are generic for the type. (A, B)" in capsys.readouterr().err
     assert "Accidents are expected to cost" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
