@@ -137,7 +137,7 @@ class Analysis:
 
     def distances_from(self, row: int) -> Floats:
         """[target]: from a primary to each unit. A fire that fills a bund is measured from the bund."""
-        accident = self.exposure.consequences[self.exposure.scenario[row]]
+        accident = self.exposure.accidents[row]
         return self._ground.distances_from(int(self.exposure.source[row]), accident)
 
     @cached_property
@@ -165,13 +165,16 @@ class Analysis:
             return "BLEVE"
         return lookup(KIND_LABELS[scenario.kind])
 
+    def outcome_at_unit(self, index: int) -> str:
+        """A scenario's outcome and its unit, whichever leak it comes from."""
+        unit = self.plant.ids[self.scenarios[index].unit]
+        return t("{outcome} at {unit}", outcome=self.outcome_label(index), unit=unit)
+
     def scenario_label(self, index: int) -> str:
         """A scenario as people call it. Its leak is named only if the unit has several."""
         scenario = self.scenarios[index]
         leak = self.leaks[scenario.leak]
-        label = t(
-            "{outcome} at {unit}", outcome=self.outcome_label(index), unit=self.plant.ids[scenario.unit]
-        )
+        label = self.outcome_at_unit(index)
         several = leak.release.parts or len(self.study.units[scenario.unit].releases) > 1
         return f"{label} ({leak.label})" if several else label
 

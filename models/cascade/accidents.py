@@ -8,6 +8,8 @@ from ..arrays import Flags, Floats, Ints
 from .model import BURNING, EXPLODING, INTACT, OUT, SPILLING, CascadeModel
 
 NEVER = 30_000
+# Standard errors in half of a 95 % interval.
+Z_95 = 1.96
 
 
 @dataclass(frozen=True, eq=False)

@@ -237,6 +237,11 @@ def _by_equipment(study: Study, exposure: Exposure, blows: Blows) -> dict[str, A
     }
 
 
+def barrier_bits(worked: Flags) -> Ints:
+    """From flags [..., barrier], one byte with a bit for each barrier."""
+    return np.asarray(worked.view(np.uint8) @ (1 << np.arange(len(BARRIERS), dtype=np.uint8)))
+
+
 def rows_or_zeros(matrix: Floats, rows: Ints) -> Floats:
     """Rows of a matrix, with zeros where the row is -1."""
     return np.vstack([matrix, np.zeros(matrix.shape[1])])[rows]

@@ -24,6 +24,7 @@ from .model import (
     TEAM,
     CascadeModel,
     Primaries,
+    barrier_bits,
     hazard,
 )
 
@@ -32,7 +33,6 @@ FULL_SAMPLES_UP_TO_UNITS = 40
 _CELLS_AT_ONCE = 100_000
 _LONGEST_FIRE = 1000
 _RESISTANCE, _LENGTH, _OUTCOME, _SHIELD, _FOAM, _TEAM = range(6)
-_BARRIER_BITS = np.array([1, 2, 4, 8], dtype=np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ def draw_accidents(model: CascadeModel, samples: int, seed: int) -> Accidents:
         result.first_state[rows], result.by_blast[rows] = first_state.reshape(shape), by_blast.reshape(shape)
         result.direct[rows] = fates.direct.reshape(shape)
         if model.barrier_works.any():
-            result.barrier_worked[rows] = (fates.worked.view(np.uint8) @ _BARRIER_BITS).reshape(shape)
+            result.barrier_worked[rows] = barrier_bits(fates.worked).reshape(shape)
     return result
 
 

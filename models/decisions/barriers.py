@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..cascade.accidents import Z_95
 from ..cascade.model import BARRIERS, barrier_reliability
 from ..cascade.sampler import draw_accidents
 from ..loss.risk import Risk
@@ -69,7 +70,7 @@ def rank_barriers(
                 kind,
                 getattr(study.barriers, kind).cost_usd,
                 avoided,
-                1.96 * float(np.sqrt(variance)),
+                Z_95 * float(np.sqrt(variance)),
                 _fewer(base_deaths, deaths),
             )
         )

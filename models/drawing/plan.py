@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..layout.costs import pipe_ends_m
 from ..study.bunds import BundPlan, bunds_of
 from ..study.kinds import TYPE_LABELS
@@ -90,8 +90,9 @@ def plan_picture(
 ) -> Svg:
     """Each unit is a group with `data-unit` and `data-place`; `data-scale` is pixels per metre."""
     overlay, plant = overlay or Overlay(), plant_of(study)
-    view = _view(study, plant, overlay, np.array([width, height]))
-    ground = element("svg", *_ground(study, plant, overlay, view), width=width, height=height)
+    bunds = list(dict.fromkeys(filter(None, bunds_of(study, plant))))
+    view = _view(study, plant, bunds, overlay, np.array([width, height]))
+    ground = element("svg", *_ground(study, plant, bunds, overlay, view), width=width, height=height)
     legend, rows = _legend(overlay.legend, width, height + 14)
     parts = [
         ground,
@@ -103,7 +104,7 @@ def plan_picture(
     return picture(width, height + rows * _LEGEND_ROW + 6, t("Site plan"), parts, data_scale=view.scale)
 
 
-def _view(study: Study, plant: Plant, overlay: Overlay, size: Floats) -> _View:
+def _view(study: Study, plant: Plant, bunds: list[BundPlan], overlay: Overlay, size: Floats) -> _View:
     site, shown = study.site, plant.is_own
     if overlay.neighbours_in_view and shown.any():
         # One far village must not shrink the plant to a dot.
@@ -111,7 +112,7 @@ def _view(study: Study, plant: Plant, overlay: Overlay, size: Floats) -> _View:
         shown = shown | (away_m < max(_NEAR_M, 2 * max(site.width_m, site.height_m)))
     reach = (plant.size_m / 2 + plant.margin_m[:, None])[shown]
     points: list[Floats] = [plant.position_m[shown] - reach, plant.position_m[shown] + reach]
-    points += [bund.outline_m for bund in _bunds(study, plant) if bund.name]
+    points += [bund.outline_m for bund in bunds if bund.name]
     if overlay.whole_site or overlay.fence_in_view or not shown.any():
         points.append(np.array([[site.x_m, site.y_m], [site.x_m + site.width_m, site.y_m + site.height_m]]))
     if overlay.rings_in_view:
@@ -127,11 +128,9 @@ def _view(study: Study, plant: Plant, overlay: Overlay, size: Floats) -> _View:
     )
 
 
-def _bunds(study: Study, plant: Plant) -> list[BundPlan]:
-    return list(dict.fromkeys(bund for bund in bunds_of(study, plant) if bund))
-
-
-def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterator[Svg]:
+def _ground(
+    study: Study, plant: Plant, bunds: list[BundPlan], overlay: Overlay, view: _View
+) -> Iterator[Svg]:
     site = study.site
     yield view.box(
         (site.x_m, site.y_m),
@@ -144,7 +143,7 @@ def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterat
     for zone in site.keep_out:
         tip = element("title", f"{t('Keep-out zones')}: {lookup(zone.name)}")
         yield view.box((zone.x_m, zone.y_m), (zone.width_m, zone.height_m), tip, fill=GREY, fill_opacity=0.4)
-    for bund in _bunds(study, plant):
+    for bund in bunds:
         name = t("Bund {name}", name=bund.name) if bund.name else t("Assumed bund")
         yield element(
             "polygon",
@@ -183,6 +182,14 @@ def _ground(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterat
         yield line(start, (end[0], start[1]), end, stroke=BLUE, stroke_opacity=0.55, stroke_width=1.2)
 
 
+def _from_hazards_m(study: Study, plant: Plant, wanted: Flags) -> dict[int, float]:
+    if not wanted.any():
+        return {}
+    hazards = [at for at, unit in enumerate(study.units) if unit.releases] or plant.is_own
+    nearest_m = plant.distances_m(to_edge=True)[hazards].min(axis=0, initial=np.inf)
+    return {index: float(nearest_m[index]) for index in np.flatnonzero(wanted).tolist()}
+
+
 def _units(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterator[Svg]:
     count = len(plant.ids)
     centres, halves = view.at(plant.position_m), np.maximum(plant.size_m / 2 * view.scale, _SMALLEST_HALF)
@@ -190,13 +197,11 @@ def _units(study: Study, plant: Plant, overlay: Overlay, view: _View) -> Iterato
         list(plant.ids),
         ~plant.is_own & ((centres < _EDGE) | (centres > view.size - _EDGE)).any(axis=1),
     )
-    for index in np.flatnonzero(is_far).tolist():
+    for index, away_m in _from_hazards_m(study, plant, is_far).items():
         # It is drawn where the line to it leaves the picture, with its distance from the nearest hazard.
         outwards = centres[index] - view.size / 2
         centres[index] = view.size / 2 + outwards / (np.abs(outwards) / (view.size / 2 - _EDGE)).max()
-        hazards = [at for at, unit in enumerate(study.units) if unit.releases] or plant.is_own
-        away_m = plant.distances_m(to_edge=True)[hazards, index].min(initial=np.inf)
-        halves[index], names[index] = 6, f"{names[index][:9]}, {number(float(away_m), 2)} m"
+        halves[index], names[index] = 6, f"{names[index][:9]}, {number(away_m, 2)} m"
     if overlay.labelled is not None:
         names = [name * (unit in overlay.labelled) for name, unit in zip(names, plant.ids, strict=True)]
     inks = overlay.inks or ["#FFFFFF" if unit.off_site else "#1A1A1A" for unit in study.units]

@@ -43,11 +43,11 @@ class Conditions:
 def conditions_of(study: Study) -> Conditions:
     """One weather for each class of the wind rose."""
     weather = study.weather
-    classes, total = [one for one in weather.classes if one.share], sum(one.share for one in weather.classes)
+    classes, shares = zip(*weather.occurring_classes, strict=True)
     still = Weather(temperature_k=weather.temperature_k, humidity_pct=weather.humidity_pct)
     return Conditions(
         tuple(still.replace(wind_m_s=one.wind_m_s, stability=one.stability) for one in classes),
-        tuple(one.share / total for one in classes),
+        shares,
         study.methods.smoke,
         study.site_rules,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -44,7 +45,7 @@ class Exposure:
     blows: Blows | None = None  # per row
     sequel_blows: tuple[Blows, ...] = ()  # per unit: of its fire, its burst and its spill
 
-    @property
+    @cached_property
     def accidents(self) -> list[Consequence]:
         """All that each row does."""
         return [self.consequences[index] for index in self.scenario]

@@ -7,6 +7,7 @@ from typing import Any
 from ..study.errors import StudyError
 from ..study.library import library_substance
 from ..study.new_site import site_unit
+from ..study.site import bund_too_small
 from ..study.substances import Substance
 from ..study.units import Unit
 from ..text import Message, mark
@@ -111,19 +112,12 @@ def bunds_in(table: Table, units: dict[int, Unit]) -> list[dict[str, Any]]:
         if size is None:
             continue
         area = float(f"{size if column == 'bund_area_m2' else math.pi / 4 * size * abs(size):.6g}")
-        covered = float(sum(one.footprint_m2 for one in units.values() if one.bund == unit.bund))
         if known not in (None, area):
-            cause = Message("Another row gives this bund {area} m².", area=known)
-        elif area < covered:
-            cause = Message(
-                "A bund of {area} m² is smaller than its own units, which cover {covered} m².",
-                area=area,
-                covered=covered,
-            )
+            table.complain(line, column, Message("Another row gives this bund {area} m².", area=known))
+        elif cause := bund_too_small(unit.bund, area, units.values()):
+            table.complain(line, column, cause)
         else:
             areas[unit.bund] = area
-            continue
-        table.complain(line, column, cause)
     return [{"id": name, "area_m2": area} for name, area in areas.items()]
 
 

@@ -114,7 +114,7 @@ def _struck_chance(analysis: Analysis, row: int, distance_m: Floats) -> Floats:
     exposure = analysis.exposure
     assert analysis.bodies is not None
     broadside = None if analysis.plant.is_circle[exposure.source[row]] else np.zeros(1, dtype=bool)
-    blows = struck(exposure.consequences[exposure.scenario[row]], distance_m, analysis.bodies, broadside)
+    blows = struck(exposure.accidents[row], distance_m, analysis.bodies, broadside)
     return any_failure(*blows, analysis.targets)
 
 
@@ -122,5 +122,5 @@ def _walled_bund(analysis: Analysis, row: int) -> BundPlan | None:
     """The bund that a row is measured from, unless that is a circle round the row's own unit."""
     exposure = analysis.exposure
     bund = analysis.bunds[exposure.source[row]]
-    in_bund = exposure.consequences[exposure.scenario[row]].in_bund
+    in_bund = exposure.accidents[row].in_bund
     return bund if bund and in_bund and bund.wall is not None else None

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..cascade.accidents import Accidents
+from ..cascade.accidents import Z_95, Accidents
 from ..study.study import Study
 from .outage import REPUTATION_SHARE, interruption_usd, outage_days, production_matrix, reputation_factor
 
-_Z_95 = 1.96
 _ACCIDENTS_AT_ONCE = 4096
 
 
@@ -121,7 +120,7 @@ def risk_of(
     yearly = alone_weight * alone_parts + weight * parts.sum(axis=2)
     return Risk(
         expected_annual_loss_usd=float(yearly.sum()),
-        margin_usd=_Z_95 * float(np.sqrt(escalates**2 @ cascade_usd.var(axis=1, ddof=1) / samples)),
+        margin_usd=Z_95 * float(np.sqrt(escalates**2 @ cascade_usd.var(axis=1, ddof=1) / samples)),
         without_domino_usd=float(frequency_per_yr @ alone_usd),
         domino_frequency_per_yr=float(escalates.sum()),
         parts_usd=yearly.sum(axis=1),

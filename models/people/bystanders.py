@@ -42,7 +42,7 @@ class Bystanders:
     def mean(self, unit: int, accident: Consequence) -> Floats:
         """[point]: the chance of death, over all weathers."""
         # The tanks of a bund share its fire, and many leaks of a unit end alike.
-        key = (accident.in_bund and self.bunds[unit]) or unit, accident
+        key = self._bund_of(unit, accident) or unit, accident
         if key not in self._means:
             self._means[key] = self._mean(unit, accident)
         return self._means[key]
@@ -95,9 +95,12 @@ class Bystanders:
             return np.asarray(chance[INDIVIDUAL])
         return np.asarray(chance[OUTDOORS] + self.indoors[at] * (chance[INDOORS] - chance[OUTDOORS]))
 
+    def _bund_of(self, unit: int, accident: Consequence) -> BundPlan | None:
+        return self.bunds[unit] if accident.in_bund else None
+
     def _seen_from(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
         """Each point's distance, and its bearing in steps of the rose. Accidents come unit by unit."""
-        bund = self.bunds[unit] if accident.in_bund else None
+        bund = self._bund_of(unit, accident)
         if (bund or unit) not in self._seen:
             east, north = (self.points_m - (bund.centre_m if bund else self.plant.position_m[unit])).T
             distance = bund.distance_m(self.points_m) if bund else np.hypot(east, north)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..cascade.accidents import Accidents
+from ..cascade.accidents import Z_95, Accidents
 from ..cascade.model import BURNING, EXPLODING, SPILLING, hazard
 from ..effects.consequence import Consequence
 from ..effects.curve import Curve
@@ -29,7 +29,6 @@ __all__ = ["DECADES_PER_YR", "Contour", "Deaths", "Harm", "Societal"]
 _CELLS, _FEWEST_SAMPLES = 4_000_000, 12
 # The far tail of a binomial says nothing about a plant.
 _RAREST_PER_YR = 1e-15
-_Z_95 = 1.96
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,24 +78,16 @@ class Harm:
 
     def individual_risk_per_yr(self, points_m: Floats) -> tuple[Floats, Floats]:
         """The yearly frequency of death at each point: without domino effects, and with them."""
-        people = Bystanders(self.study, self.plant, self.bunds, points_m)
         alone, added = np.zeros((2, len(points_m)))
         samples = max(_FEWEST_SAMPLES, _CELLS // max(1, len(self.exposure.source) * len(points_m)))
-        for scenario, accident, escalates, further in self._courses(people, samples):
-            first = people.mean(scenario.unit, accident)
-            alone += scenario.frequency_per_yr * first
-            if further is not None:
-                added += scenario.frequency_per_yr * escalates * (1 - first) * further.mean(axis=0)
+        for _, own, more in self._individual_risks(points_m, samples):
+            alone += own
+            added += more
         return alone, alone + added
 
     def individual_by_scenario(self, points_m: Floats) -> Floats:
         """[scenario]: what each adds to the individual risk, on average over these points."""
-        people = Bystanders(self.study, self.plant, self.bunds, points_m)
-        found = {}
-        for scenario, accident, escalates, further in self._courses(people, None):
-            first = people.mean(scenario.unit, accident)
-            added = 0 if further is None else escalates * (1 - first) * further.mean(axis=0)
-            found[scenario] = scenario.frequency_per_yr * float((first + added).mean())
+        found = {one: (own + more).mean() for one, own, more in self._individual_risks(points_m, None)}
         return np.array([found.get(one, 0.0) for one in self.scenarios], dtype=float)
 
     def contours(self) -> list[Contour]:
@@ -125,7 +116,7 @@ class Harm:
             alone, added, by_scenario[scenario] = alone + own, added + more, (own + more).sum()
         return Deaths(
             float((alone + added).sum()),
-            _Z_95 * math.sqrt(variance),
+            Z_95 * math.sqrt(variance),
             float(alone.sum()),
             np.array([by_scenario.get(one, 0.0) for one in self.scenarios], dtype=float),
             np.bincount(groups.unit, alone + added, len(self.plant.ids)).astype(float),
@@ -157,6 +148,16 @@ class Harm:
         often = np.maximum.accumulate(at_least(deaths, outcomes, frequency_per_yr)[::-1])[::-1]
         kept = often >= _RAREST_PER_YR
         return Societal(expected.per_yr, deaths[kept], often[kept])
+
+    def _individual_risks(
+        self, points_m: Floats, samples: int | None
+    ) -> Iterator[tuple[Scenario, Floats, Floats | float]]:
+        """Each scenario's yearly risk of death at the points: by itself, and by what it sets off."""
+        people = Bystanders(self.study, self.plant, self.bunds, points_m)
+        for scenario, accident, escalates, further in self._courses(people, samples):
+            first, per_yr = people.mean(scenario.unit, accident), scenario.frequency_per_yr
+            more = 0.0 if further is None else per_yr * escalates * (1 - first) * further.mean(axis=0)
+            yield scenario, per_yr * first, more
 
     def _courses(
         self, people: Bystanders, samples: int | None, groups: Groups | None = None

@@ -38,6 +38,5 @@ def rose_of(weather: Weather) -> Rose:
         nearest, blows = apart.argmin(axis=1), apart.min(axis=1) <= _WIDEST_HALF_DEG
         density = blows * listed[nearest, 1] / np.bincount(nearest, blows)[nearest]
         towards = np.bincount(np.round(degrees / STEP_DEG).astype(int) % BEARINGS, density) / density.sum()
-    classes = np.array([one.share for one in weather.classes if one.share])
     angles = np.array([np.bincount(row, towards, len(ANGLES_RAD)) for row in OFF_DOWNWIND], dtype=float)
-    return Rose(classes / classes.sum(), towards, angles)
+    return Rose(np.array([share for _, share in weather.occurring_classes]), towards, angles)

@@ -126,8 +126,10 @@ def _assumed_of(study: Study, unit: Unit) -> Iterator[Message]:
     if "releases" in derived and unit.releases:
         yield Message(_GENERIC if unit.leak_frequency_per_yr is None else _SCALED)
         if unit.type == "loading_rack" and unit.leak_frequency_per_yr is None:
-            yield from [Message(_RACK, hours=2000.0)] * (unit.hours_per_yr is None)
-            yield from [Message(_GAS_RACK)] * (contents_of(unit, substance) in ("liquefied", "gas"))
+            if unit.hours_per_yr is None:
+                yield Message(_RACK, hours=2000.0)
+            if contents_of(unit, substance) in ("liquefied", "gas"):
+                yield Message(_GAS_RACK)
         if contents_of(unit, substance) == "cold":
             yield Message(_COLD_TANK)
     rules = {"share": 100.0 * study.site_rules.bund_share, "wall": float(study.site_rules.bund_wall_m)}

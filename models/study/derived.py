@@ -22,7 +22,7 @@ DERIVABLE: tuple[Derivable, ...] = get_args(Derivable)
 _FULL_SHARE = 0.9
 _USUAL_LIQUID_M = 10.0
 _GAS_PA, _CRYOGENIC_PA = 1e6, 5e5
-_CONTENTS_USD_KG = 0.4
+CONTENTS_USD_KG = 0.4
 
 
 @lru_cache(maxsize=2048)
@@ -47,6 +47,16 @@ def deriving(unit: Unit, *names: Derivable) -> Unit:
 def height_m(unit: Unit, substance: Substance | None) -> float:
     """The height of a unit's shell, stated or not."""
     return unit.height_m or _Inputs(unit, substance, unit.temperature_k).height_m()
+
+
+def tank_cost_usd(volume_m3: float) -> float:
+    """The assumed cost of a fixed-roof tank."""
+    return float(560_000 * (volume_m3 / 3000) ** 0.6)
+
+
+def usual_margin_m(unit: Unit) -> float:
+    """A sixth of its width."""
+    return round(min(unit.size_m) / 6, 1)
 
 
 class _Inputs:
@@ -117,20 +127,20 @@ class _Inputs:
         return share * filled_kg(unit, self.substance)
 
     def equipment_cost_usd(self) -> float:
-        shell_usd = 560_000 * (self.unit.volume_m3 / 3000) ** 0.6
+        shell_usd = tank_cost_usd(self.unit.volume_m3)
         return self.kind.cost_factor * shell_usd + self.kind.usd_m2 * self.unit.footprint_m2
 
     def inventory_value_usd(self) -> float:
         if self.substance is None or contents_of(self.unit, self.substance) == "inert":
             return 0.0
         held_kg = self.unit.inventory_kg
-        return _CONTENTS_USD_KG * (filled_kg(self.unit, self.substance) if held_kg is None else held_kg)
+        return CONTENTS_USD_KG * (filled_kg(self.unit, self.substance) if held_kg is None else held_kg)
 
 
 _RULES: dict[str, Callable[[_Inputs], Any]] = {
     "type": lambda given: likeliest_type(given.unit, given.substance),
     "equipment": lambda given: given.kind.equipment,
-    "margin_m": lambda given: 0.0 if given.unit.off_site else round(min(given.unit.size_m) / 6, 1),
+    "margin_m": lambda given: 0.0 if given.unit.off_site else usual_margin_m(given.unit),
     "releases": lambda given: generic_releases(given.unit, given.substance),
 } | {name: getattr(_Inputs, name) for name in DERIVABLE if hasattr(_Inputs, name)}
 

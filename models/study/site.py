@@ -1,6 +1,10 @@
 """The ground, the pipes, and what a layout costs."""
 
+from collections.abc import Iterable
+
+from ..text import Message
 from .fields import Part, declare, identifier
+from .units import Unit
 
 
 class Point(Part):
@@ -31,6 +35,18 @@ class Bund(Part):
         unit="m²",
         above=0,
         high=1e6,
+    )
+
+
+def bund_too_small(name: str, area_m2: float, units: Iterable[Unit]) -> Message | None:
+    """Why a bund cannot have this area, if those of the units that name it would not fit."""
+    covered_m2 = float(sum(unit.footprint_m2 for unit in units if unit.bund == name))
+    if area_m2 >= covered_m2:
+        return None
+    return Message(
+        "A bund of {area} m² is smaller than its own units, which cover {covered} m².",
+        area=area_m2,
+        covered=covered_m2,
     )
 
 

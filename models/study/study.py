@@ -4,7 +4,6 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from ..text import Message
 from .barriers import Barriers
 from .derived import followed
 from .economics import Economics, Product
@@ -21,7 +20,7 @@ from .people import People
 from .process import Design
 from .references import problem_at, reference_problems
 from .settings import Methods, SiteRules, WhatIf
-from .site import Bund, LayoutRules, Pipe, Site
+from .site import Bund, LayoutRules, Pipe, Site, bund_too_small
 from .substances import Substance
 from .trees import EventTree
 from .units import Unit
@@ -95,17 +94,11 @@ class Study(Part):
         vars(self).update(units=units, trees=(*self.trees, *added))
 
     def _small_bunds(self) -> list[Problem]:
-        problems = []
-        for position, bund in enumerate(self.bunds):
-            covered_m2 = float(sum(unit.footprint_m2 for unit in self.units if unit.bund == bund.id))
-            if bund.area_m2 and bund.area_m2 < covered_m2:
-                cause = Message(
-                    "A bund of {area} m² is smaller than its own units, which cover {covered} m².",
-                    area=bund.area_m2,
-                    covered=covered_m2,
-                )
-                problems.append(problem_at(self, ("bunds", position, "area_m2"), cause))
-        return problems
+        return [
+            problem_at(self, ("bunds", position, "area_m2"), cause)
+            for position, bund in enumerate(self.bunds)
+            if bund.area_m2 and (cause := bund_too_small(bund.id, bund.area_m2, self.units))
+        ]
 
     def unit(self, unit_id: str) -> Unit:
         """The unit with this id."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..resources import read_json
 from ..text import mark
+from .derived import CONTENTS_USD_KG, tank_cost_usd, usual_margin_m
 from .edits import unused_id
 from .errors import validated
 from .inventory import AIR_PRESSURE_PA, inventory_kg
@@ -46,8 +47,8 @@ def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
     volume_m3 = fields.get("volume_m3", float(f"{min(shape.footprint_m2 * height_m, 1e6):.5g}"))
     typical = {
         "volume_m3": volume_m3,
-        "equipment_cost_usd": round(560_000 * (volume_m3 / 3000) ** 0.6 * (3 if is_pressurised else 1)),
-        "margin_m": round(min(shape.size_m) / 6, 1),
+        "equipment_cost_usd": round(tank_cost_usd(volume_m3) * (3 if is_pressurised else 1)),
+        "margin_m": usual_margin_m(shape),
     }
     if substance is None:
         return validated(Unit, {**typical, "equipment": "building", **fields})
@@ -76,7 +77,7 @@ def typical_unit(given: dict[str, Any], substance: Substance | None) -> Unit:
     if not substance.burns:
         return validated(Unit, {**typical, "releases": (), **fields})
     unit = validated(Unit, {**typical, **fields})
-    worth_usd = round(0.4 * inventory_kg(Study.model_construct(substances=(substance,)), unit))
+    worth_usd = round(CONTENTS_USD_KG * inventory_kg(Study.model_construct(substances=(substance,)), unit))
     return unit if "inventory_value_usd" in fields else unit.replace(inventory_value_usd=worth_usd)
 
 

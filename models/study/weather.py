@@ -45,6 +45,12 @@ class Weather(Part):
         "Wind directions", "With none, every direction is as likely.", default=(), longest=16
     )
 
+    @property
+    def occurring_classes(self) -> list[tuple[WindClass, float]]:
+        """The classes that have a share of the time, with those shares scaled to add up to 1."""
+        total = sum(one.share for one in self.classes)
+        return [(one, one.share / total) for one in self.classes if one.share]
+
     @model_validator(mode="after")
     def _is_a_rose(self) -> Self:
         if any(rows and not any(row.share for row in rows) for rows in (self.classes, self.directions)):

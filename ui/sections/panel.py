@@ -43,7 +43,6 @@ def answer(analysis: Analysis) -> str:
         return t("The panel has not answered this yet. Give each expert's opinion in words.")
     value = analysis.judged[question.id]
     others = list(answers_without_each(analysis.study.panel, question).values()) or [value]
-    fed = [one.label for one in linkable_inputs(analysis.study) if one.question == question.id]
     said = t(
         "“{question}” The panel says {value}; without any one expert, between {low} and {high}.",
         question=lookup(question.id),
@@ -51,14 +50,18 @@ def answer(analysis: Analysis) -> str:
         low=percent(min(others)),
         high=percent(max(others)),
     )
-    return said if fed else f"{said} {t('It feeds nothing yet.')}"
+    return said if _fed_by(analysis.study, question.id) else f"{said} {t('It feeds nothing yet.')}"
+
+
+def _fed_by(study: Study, question: str) -> list[str]:
+    return [one.label for one in linkable_inputs(study) if one.question == question]
 
 
 def feeds(study: Study) -> None:
     """Say what the chosen answer feeds, or offer the likeliest link."""
     if (question := _question(study)) is None:
         return
-    if fed := [one.label for one in linkable_inputs(study) if one.question == question.id]:
+    if fed := _fed_by(study, question.id):
         st.markdown(inert(t("This answer feeds: {inputs}.", inputs=first_few(fed, 3))))
     elif suggested := suggested_inputs(study, question):
         st.button(

@@ -120,10 +120,7 @@ def causes(analysis: Analysis) -> None:
     """Which accidents kill, and how far they reach."""
     deaths, distances = analysis.deaths, analysis.harm.lethal_distances_m()
     has_deaths = deaths is not None and deaths.per_yr >= NEGLIGIBLE_PER_YR
-    names = [
-        t("{outcome} at {unit}", outcome=analysis.outcome_label(at), unit=analysis.plant.ids[one.unit])
-        for at, one in enumerate(analysis.scenarios)
-    ]
+    names = [analysis.outcome_at_unit(at) for at in range(len(analysis.scenarios))]
     killed: Counter[str] = Counter()
     reach: dict[str, float] = {}
     for at, name in enumerate(names):

@@ -9,6 +9,7 @@ from ...arrays import Floats
 from ...caching import stage
 from ...study.errors import StudyError
 from ...text import Message
+from ..accidents import Z_95
 from ..model import ALL_STATES, INTACT, CascadeModel
 from .evidence import Observation, check_evidence
 from .network import IMPOSSIBLE, exact_marginals
@@ -119,7 +120,7 @@ def _infer(
         _at_least(levels),
         sequences,
         False,
-        1.96 * histories.error,
+        Z_95 * histories.error,
         len(weight),
         1 / float(weight @ weight),
         cells,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from ..model import INTACT, CascadeModel
+from ..model import INTACT, CascadeModel, barrier_bits
 from ..transition import next_states, starting_states
 from .evidence import Observation, with_implied
 
@@ -112,11 +112,7 @@ def distinct_accidents(primary: Ints, per_unit: Ints) -> tuple[Ints, Ints]:
 
 def _chances(model: CascadeModel, primary: Ints, state: Ints, worked: Flags) -> tuple[Ints, Floats]:
     """Work each distinct situation out once: each accident's situation, and [next state, situation, unit]."""
-    code = (
-        state + len(model.state_names) * np.packbits(worked, axis=-1, bitorder="little")[..., 0]
-        if worked.any()
-        else state
-    )
+    code = state + len(model.state_names) * barrier_bits(worked) if worked.any() else state
     first, group = distinct_accidents(primary, code)
     return group, next_states(model, primary[first], state[first], worked[first])
 
