@@ -26,7 +26,8 @@ class Protection:
     cost_usd: float
     avoided_usd: float
     margin_usd: float
-    avoided_deaths_per_yr: float | None = None  # zero if sampling error could explain it
+    avoided_deaths_per_yr: float | None = None
+    deaths_margin_per_yr: float = 0.0
 
     @property
     def avoided_per_dollar(self) -> float:
@@ -44,7 +45,9 @@ def rank_barriers(
         (unit, column)
         for unit in analysis.roles.most_critical()[:RANKED_UNITS]
         for column, kind in enumerate(BARRIERS)
-        if kind not in study.units[unit].barriers and reliability[unit, column] > 0
+        if kind not in study.units[unit].barriers
+        and reliability[unit, column] > 0
+        and not study.units[unit].off_site
     ]
     (base, base_deaths), found = _outcome(analysis), []
     for unit, column in options:
@@ -71,7 +74,8 @@ def rank_barriers(
                 getattr(study.barriers, kind).cost_usd,
                 avoided,
                 Z_95 * float(np.sqrt(variance)),
-                _fewer(base_deaths, deaths),
+                base_deaths.per_yr - deaths.per_yr if base_deaths and deaths else None,
+                base_deaths.margin_per_yr if base_deaths else 0.0,
             )
         )
         progress(len(found) / len(options))
@@ -81,10 +85,3 @@ def rank_barriers(
 def _outcome(analysis: Analysis) -> tuple[Risk, Deaths | None]:
     accidents = draw_accidents(analysis.model, _SAMPLES, analysis.study.methods.seed)
     return analysis.risk_given(accidents), analysis.harm_given(accidents).deaths()
-
-
-def _fewer(before: Deaths | None, after: Deaths | None) -> float | None:
-    if before is None or after is None:
-        return None
-    avoided = before.per_yr - after.per_yr
-    return avoided if abs(avoided) > before.margin_per_yr else 0.0

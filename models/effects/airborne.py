@@ -2,17 +2,11 @@
 
 import math
 
-from ..study.properties import GAS_CONSTANT_J_MOL_K, boiling_k
+from ..study.properties import GAS_CONSTANT_J_MOL_K, boiling_k, flash_fraction
 from ..study.substances import Substance
 
 _SCHMIDT = 0.8
 _CONCRETE_W_M_K, _CONCRETE_M2_S = 1.28, 6.6e-7
-
-
-def flash_fraction(fuel: Substance, temperature_k: float) -> float:
-    """x = cp (T - Tb) / Hv, from 0 to 1."""
-    superheat_k = max(0.0, temperature_k - boiling_k(fuel))
-    return min(1.0, fuel.liquid_heat_j_kg_k * superheat_k / fuel.latent_heat_j_kg)
 
 
 def airborne_share(fuel: Substance, temperature_k: float) -> float:

@@ -91,6 +91,7 @@ def readable(table: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
         t("Risk at the fence (a year)"),
         t("Individual risk (a year)"),
         t("Knocked on (a year)"),
+        t("Deaths avoided a year"),
     }
 
     def shown(value: object, header: str) -> str:

@@ -20,6 +20,7 @@ from .unit_rows import bunds_in, guessed_of_rows, unit_in, with_distant_neighbou
 
 _OVERLAPS_SHOWN = 20
 _DEGREES = Message("The coordinates look like degrees. Give them in metres, such as UTM.")
+_TOTALS = mark("Row {line} is a row of totals, and is left out. If it is a unit or a neighbour, rename it.")
 _FENCE = mark(
     "The fence is a rectangle 50 m clear of the plant's own units and bunds, or nearer by a neighbour."
 )
@@ -73,7 +74,8 @@ def read_units(content: bytes, name: str = "Imported plant", decimal: str | None
         column.header: field
         for field, column in sorted(table.columns.items(), key=lambda item: item[1].position)
     }
-    notes = [with_names(*found) for found in (guessed_of_rows(table, units) | assumptions(study)).items()]
+    notes = [Message(_TOTALS, line=line) for line in table.totals]
+    notes += [with_names(*found) for found in (guessed_of_rows(table, units) | assumptions(study)).items()]
     notes += map(Message, fixed.values())
     if is_guessed(content):
         notes.append(Message("The text is Windows-1252. If names look wrong, save the file as UTF-8."))

@@ -79,11 +79,9 @@ def _gaps_m(analysis: Analysis, bund_m: Floats, now_m: Floats) -> Floats:
     half_m = plant.size_m.max(axis=1) / 2
     touching_m = np.maximum(half_m, bund_m)[:, None] + half_m * (study.methods.distance != "edge")
     occupied = is_hazard[:, None] & is_building & np.array([unit.occupants > 0 for unit in study.units])
-    # No hazard comes nearer to a building than its nearest does now.
     found, is_vessel = np.zeros_like(now_m), pressure_vessels(analysis)
     for pairs, most_m in ((occupied, BUILDING_GAP_M), (occupied & is_vessel[:, None], BUILDING_TO_VESSEL_M)):
-        nearest_m = np.where(pairs, now_m - touching_m, np.inf).min(axis=0)
-        found = np.maximum(found, pairs * (touching_m + np.minimum(nearest_m, most_m)))
+        found = np.maximum(found, pairs * np.minimum(touching_m + most_m, now_m))
     if study.methods.is_site:
         gap_m = np.where(is_vessel[:, None] != is_vessel, VESSEL_GAP_M, HAZARD_GAP_M)
         apart = is_hazard[:, None] & is_hazard & ~((bund_m > 0)[:, None] & (bund_m > 0))

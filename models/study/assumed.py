@@ -107,6 +107,9 @@ def _may_be_pressurised(study: Study, unit: Unit) -> bool:
 
 def _can_bleve(study: Study, unit: Unit) -> bool:
     substance = study.substance_of(unit)
+    # A study as published has no heats of vaporisation, so it cannot tell which liquids are superheated.
+    if not study.methods.is_site and study.phase_of(unit) == "liquid":
+        return False
     return contents_of(unit, substance) == "liquefied" and type_of(unit, substance).is_vessel
 
 

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 
 from ..text import Message
 from .derived import height_m
-from .equipment import type_of
+from .equipment import contents_of, type_of
 from .inventory import filled_kg
 from .plant import Plant, first_few, placement_warnings, units_off_site
+from .properties import is_superheated
+from .site import Bund
 from .study import Study
 from .units import Unit
 
 _SLACK = 1.25
+_HIGHEST_USUAL_WALL_M = 3.0
 # A height that follows from the volume is believed up to these.
 _TALLEST_TANK_M, _TALLEST_COLUMN_M = 50.0, 100.0
 
@@ -32,6 +35,20 @@ def _site_doubts(study: Study, plant: Plant) -> Iterator[Message]:
         yield Message(
             "The inventory of {names} cannot fit in that volume. Check both.", names=first_few(names)
         )
+    if names := [unit.id for unit in study.units if _boils_in_a_tank(study, unit)]:
+        yield Message(
+            "The liquid in {names} is far above its boiling point, which a tank cannot hold. Make its type a "
+            "process vessel, or the risk is understated.",
+            names=first_few(names),
+        )
+    for bund in study.bunds:
+        if (wall_m := _needed_wall_m(study, bund)) > max(_HIGHEST_USUAL_WALL_M, study.site_rules.bund_wall_m):
+            yield Message(
+                "Bund {name} holds its largest tank only if its wall is {wall} m high. Overflow is not "
+                "modelled, so with a lower wall the risk is understated.",
+                name=bund.id,
+                wall=float(f"{wall_m:.2g}"),
+            )
     if names := [unit.id for unit in study.units if unit.off_site and not (unit.occupants or unit.substance)]:
         yield Message(
             "No deaths are counted at {names}, because no occupants are given.", names=first_few(names)
@@ -50,6 +67,24 @@ def _shell_m3(study: Study, unit: Unit) -> float:
     if "height_m" in unit.derived_fields:
         tall_m = min(tall_m, _TALLEST_TANK_M if kind.is_tank else _TALLEST_COLUMN_M)
     return unit.footprint_m2 * tall_m
+
+
+def _boils_in_a_tank(study: Study, unit: Unit) -> bool:
+    substance = study.substance_of(unit)
+    if substance is None or contents_of(unit, substance) not in ("heavy", "volatile"):
+        return False
+    return is_superheated(substance, unit.temperature_k)
+
+
+def _needed_wall_m(study: Study, bund: Bund) -> float:
+    units = [unit for unit in study.units if unit.bund == bund.id]
+    tanks = [unit for unit in units if type_of(unit, study.substance_of(unit)).is_tank]
+    if not (tanks and bund.area_m2):
+        return 0.0
+    largest = max(tanks, key=lambda unit: unit.volume_m3)
+    return largest.volume_m3 / (
+        bund.area_m2 - sum(unit.footprint_m2 for unit in units if unit is not largest)
+    )
 
 
 def _is_overfull(study: Study, unit: Unit) -> bool:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from ..resources import read_json
 from .errors import validated
 from .kinds import Equipment, UnitType
-from .properties import CRYOGENIC_BELOW_K, boiling_k, liquid_density_kg_m3
+from .properties import CRYOGENIC_BELOW_K, boiling_k, is_superheated, is_volatile, liquid_density_kg_m3
 from .releases import Release
 from .sources import Source
 from .substances import Substance
@@ -80,7 +80,9 @@ def likeliest_type(unit: Unit, substance: Substance | None) -> UnitType:
         return _BY_EQUIPMENT[unit.equipment]
     phase, diameter_m = unit.phase or substance.phase, unit.diameter_m or 0
     if phase == "liquid":
-        return "process_vessel" if is_stated else "fixed_roof"
+        return (
+            "process_vessel" if is_stated or is_superheated(substance, unit.temperature_k) else "fixed_roof"
+        )
     if phase == "gas":
         return "gas_vessel"
     largest_m = _LARGEST_COLD_VESSEL_M if boiling_k(substance) < CRYOGENIC_BELOW_K else _LARGEST_SPHERE_M
@@ -95,12 +97,17 @@ def type_of(unit: Unit, substance: Substance | None) -> EquipmentType:
 
 
 def contents_of(unit: Unit, substance: Substance | None) -> Contents:
-    """How a unit's contents behave once they are out. A liquefied gas in a tank is cold."""
+    """How a unit's contents behave once they are out. A liquefied gas in a tank is cold.
+
+    A hot liquid goes by its temperature: it may be volatile, or flash and BLEVE as a liquefied gas does.
+    """
     if substance is None or not substance.burns:
         return "inert"
     phase = unit.phase or substance.phase
     if phase == "liquid":
-        return "volatile" if substance.volatile else "heavy"
+        if is_superheated(substance, unit.temperature_k) and not type_of(unit, substance).is_tank:
+            return "liquefied"
+        return "volatile" if is_volatile(substance, unit.temperature_k) else "heavy"
     if phase == "gas":
         return "gas"
     return "cold" if type_of(unit, substance).is_tank else "liquefied"
@@ -115,6 +122,10 @@ def generic_releases(unit: Unit, substance: Substance | None) -> tuple[Release, 
     # Gas has no surface to burn and no bund to fill, whatever holds it.
     if contents == "gas" and type_of(unit, substance).is_tank:
         names = equipment_types()["gas_vessel"].releases
+    if (unit.line_m or unit.line_rate_kg_s) and not any(
+        "line_m" in _table()["releases"][one] for one in names
+    ):
+        names = [*names, *equipment_types()["pump"].releases]
     trees = _table()["tree_by_contents"]
     rows = [row for name in names if contents in trees[(row := _table()["releases"][name])["course"]]]
     rates = [row["frequency_per_yr"] * row.get("if", {}).get(contents, 1) * _use(row, unit) for row in rows]

@@ -13,6 +13,8 @@ CRYOGENIC_BELOW_K = 200.0
 
 # For a mixture that states nothing else: those of petrol and of diesel.
 _VOLATILE_PA, _HEAVY_PA, _TYPICAL_KG_MOL = 36e3, 50.0, 0.1
+# The flash from which the Purple Book has the spray grow fastest.
+_SPRAYS_FROM = 0.1
 
 
 def liquid_density_kg_m3(substance: Substance, temperature_k: float) -> float:
@@ -38,6 +40,23 @@ def saturation_k(substance: Substance, pressure_pa: float) -> float:
 def boiling_k(substance: Substance) -> float:
     """The stated boiling point, else the one that its vapour pressure implies."""
     return substance.boiling_point_k or saturation_k(substance, AIR_PRESSURE_PA)
+
+
+def flash_fraction(fuel: Substance, temperature_k: float) -> float:
+    """x = cp (T - Tb) / Hv, from 0 to 1."""
+    superheat_k = max(0.0, temperature_k - boiling_k(fuel))
+    return min(1.0, fuel.liquid_heat_j_kg_k * superheat_k / fuel.latent_heat_j_kg)
+
+
+def is_superheated(fuel: Substance, temperature_k: float) -> bool:
+    """Whether a liquid is so far above its boiling point that it leaves a hole as a spray."""
+    return flash_fraction(fuel, temperature_k) >= _SPRAYS_FROM
+
+
+def is_volatile(fuel: Substance, temperature_k: float) -> bool:
+    """Whether a liquid is volatile by nature, or warm enough for its vapour to burn."""
+    limit_pa = AIR_PRESSURE_PA * (fuel.lower_flammable_pct or math.inf) / 100
+    return fuel.volatile or vapour_pressure_pa(fuel, temperature_k) >= limit_pa
 
 
 def _known_point(substance: Substance) -> tuple[float, float]:

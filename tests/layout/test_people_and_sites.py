@@ -16,6 +16,7 @@ from models.exchange.layout_files import layout_dxf
 from models.exchange.opening import open_study
 from models.layout import job
 from models.layout.checker import breaches
+from models.layout.clearances import with_clearances
 from models.layout.costs import costs_of, land_box_m
 from models.layout.exact import model_text, solve_exactly
 from models.layout.gate import Gate
@@ -301,3 +302,16 @@ def test_a_cottage_does_not_pay_for_a_crowded_office():
     assert after.expected_deaths_per_yr < before.expected_deaths_per_yr
     assert endangered(before, after)[0] == "Cottage" and endangered(before, before) is None
     assert not Gate(before, is_feasible=True).keeps_deaths(after) and is_worse(before, after)
+
+
+def test_one_near_hazard_does_not_let_the_others_close_in_on_a_building():
+    study = made_up_site(
+        row("Near", "diesel", 25, 0, 4, type="pump"),
+        row("Far", "diesel", 90, 0, 4, type="pump"),
+        row("Farther", "diesel", 90, 40, 4, type="pump"),
+        row("Office", "", 0, 0, 16, occupants=10),
+    )
+    analysis = analyze(study)
+    least_m = with_clearances(problem_of(analysis), analysis, for_people=True).least[:3, 3]
+    # From a pump's centre to the office's wall: 17 m as it stands, else its radius and the gap of 60 m.
+    assert least_m == pytest.approx([17, 62, 62], abs=0.01)

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from models.decisions.barriers import rank_barriers
-from models.exchange.verdicts import cause_sentence
+from models.exchange.unit_table import read_units
+from models.exchange.verdicts import cause_sentence, people_sentence
 from models.pipeline import analyze
+from models.study import load_case
 from models.study.assumed import grave_omission
 from models.study.doubts import doubts
 from models.study.edits import with_value
@@ -100,3 +102,62 @@ def test_the_best_barrier_for_people_is_on_the_vessel_that_can_reach_them():
     )
     best = max(rank_barriers(analysis), key=lambda one: one.avoided_deaths_per_yr)
     assert best.unit == "S" and 0 < best.avoided_deaths_per_yr < analysis.expected_deaths_per_yr
+
+
+def column(substance, celsius, **more):
+    cells = row("C", substance, 0, 0, 3, type="column", height=18, **more) | {"temperature (C)": celsius}
+    return site(cells, row("Office", "", 45, 0, 20, occupants=25), HOUSES)
+
+
+def test_superheated_hexane_is_about_as_deadly_as_butane_and_is_not_called_acceptable():
+    hot, butane = analyze(column("hexane", 180)), analyze(column("butane", 50))
+    assert 0.5 < hot.expected_deaths_per_yr / butane.expected_deaths_per_yr < 3
+    assert any(one.kind == "fireball" and one.frequency_per_yr for one in hot.scenarios)
+    assert "broadly acceptable" not in people_sentence(hot)
+
+
+@pytest.mark.parametrize("substance, steps", [("hexane", (20, 60, 130)), ("kerosene", (20, 150, 280))])
+def test_heating_a_liquid_raises_its_risk(substance, steps):
+    cold, warm, hot = (analyze(column(substance, celsius)).expected_deaths_per_yr for celsius in steps)
+    assert cold < warm < hot and hot > 10 * cold
+
+
+def test_a_boiling_liquid_is_in_a_vessel_unless_it_is_said_to_be_in_a_tank_which_is_doubted():
+    hot = row("C", "hexane", 0, 0, 3) | {"temperature (C)": 180}
+    assert site(hot).unit("C").type == "process_vessel" and not said(site(hot))
+    assert "far above its boiling point" in said(site(hot | {"type": "fixed roof"}))
+
+
+def test_the_stated_line_of_a_column_can_break():
+    bare, piped = column("hexane", 180), column("hexane", 180, release_rate=50)
+    assert 50 in [one.source.rate_kg_s for one in piped.unit("C").releases]
+    assert analyze(piped).expected_deaths_per_yr > analyze(bare).expected_deaths_per_yr
+
+
+def test_a_bund_that_cannot_hold_its_tank_is_named():
+    small, ample = (
+        site(row("T", "gasoline", 0, 0, 20, height=14, volume=4000, bund="A", bund_area=area))
+        for area in (400, 2400)
+    )
+    assert "only if its wall is 10 m high" in said(small) and not said(ample)
+
+
+def test_a_neighbouring_factory_is_beyond_the_fence():
+    study = site(row("T", "gasoline", 0, 0, 10), row("Neighbouring factory", "", 150, 0, 30, occupants=40))
+    assert study.units[1].off_site
+
+
+def test_a_neighbour_called_total_is_not_dropped_in_silence():
+    table = b"id,substance,x,y,diameter,occupants\nS,propane,0,0,14,\nTotal,,120,0,30,25\n"
+    assert "Row 3 is a row of totals" in str(read_units(table).assumed[0])
+
+
+def test_a_small_gain_from_a_deluge_is_not_shown_as_none():
+    bullets = [row(f"V{at}", "propane", 0, 8 * at, 3.5, type="bullet", volume=200) for at in (1, 2)]
+    ranking = rank_barriers(analyze(site(*bullets, HOUSES)))
+    deluges = [one.avoided_deaths_per_yr for one in ranking if one.barrier == "deluge"]
+    assert len(deluges) == 2 and min(deluges) > 0
+
+
+def test_the_columns_of_a_published_case_are_not_taken_for_superheated():
+    assert grave_omission(load_case("bioethanol")) is None

@@ -85,7 +85,7 @@ def barriers(analysis: Analysis) -> None:
 
 def _ranking(ranking: list[Protection]) -> None:
     best, safest = ranking[0], max(ranking, key=lambda one: one.avoided_deaths_per_yr or 0)
-    if (safest.avoided_deaths_per_yr or 0) >= NEGLIGIBLE_PER_YR:
+    if (safest.avoided_deaths_per_yr or 0) >= max(NEGLIGIBLE_PER_YR, safest.deaths_margin_per_yr):
         st.info(
             inert(
                 t(

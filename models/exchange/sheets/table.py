@@ -27,6 +27,7 @@ class Table:
     rows: dict[int, dict[str, Any]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     is_ambiguous: bool = False
+    totals: list[int] = field(default_factory=list)  # the lines left out as rows of totals
 
     def complain(self, line: int, name: str | None, *causes: Message) -> None:
         """Note problems at a row and, if the file has it, a column. A cell's first problem is enough."""
@@ -60,6 +61,9 @@ def read_table(content: bytes, kind: str, most_rows: int, decimal: str | None = 
     if len(columns) < 2:
         return Table({}, [])
     body = {line: row for line, row in enumerate(grid.rows[top + 1 :], top + 2) if _is_data(row, header)}
+    table.totals = [line for line, row in body.items() if _is_totals(row)]
+    for line in table.totals:
+        del body[line]
     if len(body) > most_rows or (len(grid.rows) > MAX_ROWS and MAX_ROWS + 1 in body):
         raise StudyError(
             Message("The table has more than {limit} rows, which is the limit.", limit=most_rows)
@@ -117,10 +121,14 @@ def _with_units_below(columns: list[Column], below: list[Cell]) -> list[Column]:
     return [replace(one, convert=found.get(one.position, one.convert)) for one in columns]
 
 
+def _is_totals(row: list[Cell]) -> bool:
+    return plain(str(next(cell for cell in row if cell != ""))) in _TOTALS
+
+
 def _is_data(row: list[Cell], header: list[Cell]) -> bool:
-    """Empty rows, comments, a repeated header and a row of totals are not."""
+    """Empty rows, comments and a repeated header are not."""
     filled = [cell for cell in row if cell != ""]
-    if not filled or row == header or plain(str(filled[0])) in _TOTALS:
+    if not filled or row == header:
         return False
     return not (len(filled) == 1 and str(filled[0]).startswith("#"))
 
