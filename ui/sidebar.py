@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 from operator import attrgetter
-from urllib.parse import urlencode
 
 import streamlit as st
 
 from models.pipeline import Analysis, analyze
-from models.study import StudyError, WhatIf, declaration
+from models.study import WhatIf, declaration
 from models.study.changes import presented_like
 from models.study.sliders import active_sliders
 from models.text import (
@@ -23,11 +22,10 @@ from models.text import (
     yearly,
 )
 
-from . import batching, keeping, listening, state
+from . import batching, keeping, listening, share, state
 from .assets import asset
 from .glossary import meaning
-from .sections.saving import save_buttons
-from .widgets import pick, refusal
+from .widgets import pick
 
 _STOPS = {
     "leak_frequency": (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4, 5, 7.5, 10),
@@ -54,7 +52,6 @@ _FIRST_ON = {
     "losses": ("asset_value",),
     "people": ("wind_from", "ignition"),
 }
-_LONGEST_QR = 2200
 
 
 def show(page: str = "") -> None:
@@ -64,7 +61,7 @@ def show(page: str = "") -> None:
         _headline()
         _sliders(page)
         with st.container(horizontal=True, vertical_alignment="center"):
-            share = st.popover(t("Share"), icon=":material/share:", key="share", on_change="rerun")
+            share.button()
             languages = {code: code.upper() for code in LANGUAGES}
             pick(
                 t("Language"),
@@ -76,9 +73,6 @@ def show(page: str = "") -> None:
                 required=True,
                 label_visibility="collapsed",
             )
-        if share.open:
-            with share:
-                _share()
         keeping.show()
         listening.guard_keys()
 
@@ -178,24 +172,3 @@ def _slider(name: str) -> None:
 def _move(name: str, value: float) -> None:
     state.edit(lambda study: study.with_what_if(**{name: None if value == _WIND_ROSE else value}))
     batching.request()
-
-
-def _share() -> None:
-    import segno  # only this popover needs it
-
-    parameters = state.link_parameters()
-    if isinstance(parameters, StudyError):
-        refusal(parameters)
-    else:
-        link = f"{st.context.url or ''}?{urlencode(parameters)}"
-        st.code(link, language=None, width=420)
-        if len(link) <= _LONGEST_QR:
-            st.image(
-                segno.make(link, error="L", micro=False).svg_inline(scale=4, light="#fff", omitsize=True),
-                width=300,
-            )
-        else:
-            st.caption(t("This link is too long for a QR code."))
-        if state.visit().has_underlay:
-            st.caption(t("The link leaves out the plot plan. The study file has it."))
-    save_buttons()
