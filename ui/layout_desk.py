@@ -140,19 +140,9 @@ class Desk:
 
     def edit(self, action: dict[str, Any]) -> None:
         """Move, turn or lock one unit, or its whole bund, as the plan in the browser asks."""
-        draft = pinned(self.draft)
-        unit, kind = draft.units[action["unit"]], action["action"]
-        changes: dict[str, dict[str, Any]] = {
-            "move": {"x_m": action.get("x_m"), "y_m": action.get("y_m")},
-            "turn": {} if unit.diameter_m else {"rotated": not unit.rotated},
-            "lock": {"locked": not unit.locked},
-        }
         try:
-            if unit.bund and action.get("with_bund") and kind != "lock":
-                shift_m = action.get("x_m", unit.x_m) - unit.x_m, action.get("y_m", unit.y_m) - unit.y_m
-                self.show(with_bund_moved(draft, unit.bund, shift_m, turns=kind == "turn"))
-            elif changes[kind]:
-                self.show(with_unit_moved(draft, unit.id, **changes[kind]))
+            if (draft := edited(self.draft, action)) is not self.draft:
+                self.show(draft)
         except StudyError as error:
             self.error = error
 
@@ -162,6 +152,21 @@ class Desk:
         self.plan, self.adopted_plan = None, self._plan_of_draft
         state.edit(lambda _: self.draft)
         self.study, self.earlier = state.study(), [_placed_like(state.study(), one) for one in self.earlier]
+
+
+def edited(study: Study, action: dict[str, Any]) -> Study:
+    """The study after an action on the plan in the browser; the same one if there is nothing to do."""
+    draft = pinned(study)
+    unit, kind = draft.units[action["unit"]], action["action"]
+    if unit.bund and action.get("with_bund") and kind != "lock":
+        shift_m = action.get("x_m", unit.x_m) - unit.x_m, action.get("y_m", unit.y_m) - unit.y_m
+        return with_bund_moved(draft, unit.bund, shift_m, turns=kind == "turn")
+    changes: dict[str, dict[str, Any]] = {
+        "move": {"x_m": action.get("x_m"), "y_m": action.get("y_m")},
+        "turn": {} if unit.diameter_m else {"rotated": not unit.rotated},
+        "lock": {"locked": not unit.locked},
+    }
+    return with_unit_moved(draft, unit.id, **changes[kind]) if changes[kind] else study
 
 
 def desk_for(study: Study) -> Desk:

@@ -21,6 +21,7 @@ WALK = {
     "layout": mark("Layout"),
 }
 REFERENCE = {"compare": mark("Compare"), "lessons": mark("Lessons"), "validation": mark("Validation")}
+PAGES = WALK | REFERENCE | {"room": mark("Room")}
 _THROUGH_APP = "came through app"
 
 
@@ -28,7 +29,7 @@ def page(name: str) -> Any:
     """A page by the stem of its file, which is also its address."""
     return st.Page(
         ROOT / "pages" / f"{name}.py",
-        title=lookup((WALK | REFERENCE)[name]),
+        title=lookup(PAGES[name]),
         url_path="home" if name == "plant" else name,
         default=name == "plant",
     )
@@ -42,7 +43,8 @@ def current_page() -> Any:
         ROOT / "pages" / "plant.py", title=lookup(WALK["plant"]), url_path="plant", visibility="hidden"
     )
     return st.navigation(
-        {"": [*map(page, WALK), twin], t("More"): [page(name) for name in REFERENCE]}, position="top"
+        {"": [*map(page, WALK), twin], t("More"): [page(name) for name in PAGES if name not in WALK]},
+        position="top",
     )
 
 

@@ -132,7 +132,12 @@ def clicks(key: str) -> list[Click]:
 
 
 def workbench(
-    key: str, before: Plan, after: Plan, guide: dict[str, Any] | None, on_edit: Callable[[Any], object]
+    key: str,
+    before: Plan,
+    after: Plan,
+    guide: dict[str, Any] | None,
+    on_edit: Callable[[Any], object],
+    locks: bool = True,
 ) -> None:
     """Two plans to switch between. The second's units can be moved, with `guide`'s help."""
     labels = {
@@ -151,7 +156,7 @@ def workbench(
         ),
         "meets": t("It runs into {name}", name="{name}"),
     }
-    data = {"before": before.bare, "after": after.bare, "guide": guide, "labels": labels}
+    data = {"before": before.bare, "after": after.bare, "guide": guide, "locks": locks, "labels": labels}
     _viewed(("workbench", "dragging"), key, after, data, Picking(), edit=on_edit)
 
 

@@ -1,43 +1,65 @@
-"""The link to share, and the files to take home."""
-
-from urllib.parse import urlencode
+"""Share: a room for the audience, a link to the study, and the files to take home."""
 
 import streamlit as st
 
 from models.study import StudyError
 from models.text import t
 
-from . import state
+from . import navigation, qr, state
+from .room import door
+from .room import seat as seats
 from .sections.saving import save_buttons
 from .widgets import refusal
 
-_LONGEST_QR = 2200
+_OPEN = "is sharing"
 
 
 def button() -> None:
-    """Share, and what it opens."""
-    share = st.popover(t("Share"), icon=":material/share:", key="share", on_change="rerun")
-    if share.open:
-        with share:
-            _share()
+    """It opens a dialog, since a popover is placed while it is empty and then runs off the screen."""
+    st.button(t("Share"), icon=":material/share:", key="share", on_click=_set_open, args=(True,))
+    if st.session_state.get(_OPEN):
+        st.dialog(t("Share"), width="large", on_dismiss=lambda: _set_open(False))(_share)()
+
+
+def _set_open(is_open: bool) -> None:
+    st.session_state[_OPEN] = is_open
 
 
 def _share() -> None:
-    import segno  # only this popover needs it
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _link()
+    with right:
+        _room()
+        st.markdown(f"**{t('Take this study home')}**")
+        save_buttons()
 
+
+def _link() -> None:
+    st.markdown(f"**{t('A link to a copy of this study')}**")
     parameters = state.link_parameters()
     if isinstance(parameters, StudyError):
         refusal(parameters)
+        st.caption(t("A room's code carries it, however large it is."))
+        return
+    link = qr.link(parameters)
+    st.code(link, language=None)
+    if len(link) <= qr.LONGEST_LINK:
+        qr.show("link code", link, "max(180px, min(100vh - 390px, 420px))")
     else:
-        link = f"{st.context.url or ''}?{urlencode(parameters)}"
-        st.code(link, language=None, width=420)
-        if len(link) <= _LONGEST_QR:
-            st.image(
-                segno.make(link, error="L", micro=False).svg_inline(scale=4, light="#fff", omitsize=True),
-                width=300,
-            )
-        else:
-            st.caption(t("This link is too long for a QR code."))
-        if state.visit().has_underlay:
-            st.caption(t("The link leaves out the plot plan. The study file has it."))
-    save_buttons()
+        st.caption(t("This link is too long for a QR code. A room's code carries any study."))
+    if state.visit().has_underlay:
+        st.caption(t("The link leaves out the plot plan. The study file has it."))
+
+
+def _room() -> None:
+    st.markdown(f"**{t('A room for your audience')}**")
+    seat = seats.current()
+    if seat is None:
+        is_going = door.open_button("share")
+    else:
+        label = t("Show the room's code") if seat.is_presenter else t("Go to the room")
+        is_going = st.button(label, key="go to room", on_click=lambda: state.view().pop("tab room", None))
+    if is_going:
+        _set_open(False)
+        st.switch_page(navigation.page("room"))

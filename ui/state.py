@@ -11,6 +11,7 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from models.caching import stage
 from models.exchange.kept import bulk_of
 from models.exchange.link import Visit, from_token, to_token
 from models.pipeline import Analysis, analyze
@@ -172,12 +173,18 @@ def link_parameters() -> dict[str, str] | StudyError:
     if known is not visit():
         # No slider makes a large study fit, and packing it takes a while.
         if not isinstance(token, StudyError) or _bulk(known) != _bulk(visit()):
-            try:
-                token = to_token(visit())
-            except StudyError as error:
-                token = error
+            token = _token_of(visit())
         st.session_state.token = visit(), token
-    return token if isinstance(token, StudyError) else {"s": token, **_language_parameter()}
+    return token if isinstance(token, StudyError) else {"s": token, **language_parameter()}
+
+
+@stage(entries=8, megabytes=1)
+def _token_of(one: Visit) -> str | StudyError:
+    """Everyone who follows a presenter has the same."""
+    try:
+        return to_token(one)
+    except StudyError as error:
+        return error.with_traceback(None)
 
 
 def _bulk(one: Visit) -> list[Study]:
@@ -194,15 +201,21 @@ def kept_name() -> str | None:
     return None
 
 
-def write_address() -> None:
-    """Keep the browser's address leading to this visit, so that a reload loses nothing."""
+def write_address(room: str = "", is_borrowed: bool = False) -> None:
+    """Keep the browser's address leading to this visit and room, so that a reload loses nothing.
+
+    A visit that `is_borrowed` from the room comes back from there.
+    """
     link = link_parameters()
-    parameters = _language_parameter() if isinstance(link, StudyError) else link
-    if name := kept_name():
+    parameters = language_parameter() if isinstance(link, StudyError) else link
+    if not is_borrowed and (name := kept_name()):
         parameters = {**parameters, "kept": name}
+    if room:
+        parameters = {**parameters, "room": room}
     if st.query_params.to_dict() != parameters:
         st.query_params.from_dict(parameters)
 
 
-def _language_parameter() -> dict[str, str]:
+def language_parameter() -> dict[str, str]:
+    """What an address needs to open in the visitor's language."""
     return {} if language() == "en" else {"lang": language()}

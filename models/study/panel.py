@@ -13,6 +13,8 @@ from .fields import Part, declare, identifier
 Term = Literal["very low", "low", "fairly low", "medium", "fairly high", "high", "very high"]
 Position = Literal["worker", "technician", "engineer", "junior academic", "senior academic"]
 Education = Literal["school", "technical diploma", "bachelor", "master", "doctorate"]
+# Two full rooms, and a panel of one's own.
+_MOST_EXPERTS = 420
 
 
 class Expert(Part):
@@ -23,6 +25,13 @@ class Expert(Part):
     experience_yr: float = declare("Experience", default=10, unit="yr", low=0, high=80)
     education: Education = declare("Education", default="bachelor")
     age_yr: float = declare("Age", default=40, unit="yr", low=16, high=110)
+    from_room: bool = declare(
+        "From a room",
+        "An anonymous member of a workshop's audience. Their age and experience are the lower ends of the "
+        "bands "
+        "that they chose.",
+        default=False,
+    )
 
 
 class Opinion(Part):
@@ -39,7 +48,7 @@ class Question(Part):
     rare: bool = declare(
         "Rare event", "Convert with Onisawa's formula, where “medium” is 0.005 instead of 0.5.", default=False
     )
-    opinions: tuple[Opinion, ...] = declare("Opinions", default=(), longest=20)
+    opinions: tuple[Opinion, ...] = declare("Opinions", default=(), longest=_MOST_EXPERTS)
 
     @model_validator(mode="after")
     def _one_opinion_each(self) -> Self:
@@ -52,7 +61,7 @@ class Panel(Part):
     """Experts and their opinions."""
 
     illustrative: bool = declare("Illustrative", "The experts and their opinions are made up.", default=False)
-    experts: tuple[Expert, ...] = declare("Experts", default=(), longest=20)
+    experts: tuple[Expert, ...] = declare("Experts", default=(), longest=_MOST_EXPERTS)
     questions: tuple[Question, ...] = declare("Questions", default=(), longest=100)
     beta: float = declare(
         "Weight of profiles",
@@ -70,6 +79,15 @@ class Panel(Part):
         default=None,
         refers="panel.questions",
     )
+
+    def voters(self, question: Question) -> int:
+        """How many of a question's opinions come from a room."""
+        from_room = {expert.id for expert in self.experts if expert.from_room}
+        return sum(opinion.expert in from_room for opinion in question.opinions)
+
+    def is_made_up(self, question: Question) -> bool:
+        """Whether any of its opinions is illustrative. A room's never are."""
+        return self.illustrative and self.voters(question) < len(question.opinions)
 
 
 @cache

@@ -194,4 +194,4 @@ def test_a_lesson_hides_its_answer_until_a_prediction_is_made(language):
 def test_every_page_file_is_in_the_menu():
     from ui.navigation import ROOT
 
-    assert {path.stem for path in (ROOT / "pages").glob("*.py")} == {*WALK, *REFERENCE}
+    assert {path.stem for path in (ROOT / "pages").glob("*.py")} == {*WALK, *REFERENCE, "room"}

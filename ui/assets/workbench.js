@@ -81,7 +81,8 @@ class Bench {
     this.caption.textContent = this.mode === "before" ? labels.figures : (parts[0]?.querySelector("title").textContent ?? labels.hint);
     const isLocked = this.svg.dataset.locked.split(" ").includes(name?.split(" ")[1]);
     this.buttons.lock.textContent = isLocked ? labels.unlock : labels.lock;
-    this.buttons.lock.hidden = this.buttons.turn.hidden = !this.chosen || this.mode === "before";
+    this.buttons.turn.hidden = !this.chosen || this.mode === "before";
+    this.buttons.lock.hidden = this.buttons.turn.hidden || !this.data.locks;
   }
 
   act(action, more = {}) {

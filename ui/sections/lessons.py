@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
+from models.caching import stage
+from models.decisions.exercise import Exercise
 from models.decisions.lessons import LESSONS, lesson_case
 from models.drawing.plan import plan_picture
 from models.study import load_case
@@ -13,10 +15,19 @@ from .. import charts, navigation, pictures, state
 from ..widgets import inert, pick
 
 
+def exercise_of(name: str) -> Exercise:
+    """In the visitor's language."""
+    return _exercise(name, state.language())
+
+
+@stage(entries=2 * len(LESSONS), megabytes=1)
+def _exercise(name: str, language: str) -> Exercise:
+    return LESSONS[name](load_case(lesson_case()))
+
+
 def lesson(name: str) -> None:
     """The answer stays hidden until a prediction is made."""
-    case = lesson_case()
-    exercise, view = LESSONS[name](load_case(case)), state.view()
+    case, exercise, view = lesson_case(), exercise_of(name), state.view()
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown(f"**{inert(exercise.question)}**")
@@ -55,9 +66,14 @@ def lesson(name: str) -> None:
                 state.view()["evidence"] = list(exercise.evidence)
                 st.switch_page(navigation.page(exercise.page))
     with right:
-        if revealed:
-            charts.bars(list(exercise.bars), {"": list(exercise.bars.values())}, *exercise.axis)
-        pictures.show(
-            "lesson plan",
-            plan_picture(exercise.study.with_what_if(spacing=1), height=230 if revealed else 360),
-        )
+        illustration(exercise, bool(revealed))
+
+
+def illustration(exercise: Exercise, is_revealed: bool) -> None:
+    """The plant, and once the answer is out, its figures."""
+    if is_revealed:
+        charts.bars(list(exercise.bars), {"": list(exercise.bars.values())}, *exercise.axis)
+    pictures.show(
+        "lesson plan",
+        plan_picture(exercise.study.with_what_if(spacing=1), height=230 if is_revealed else 360),
+    )

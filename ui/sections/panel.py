@@ -6,21 +6,24 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from models.experts.aggregation import TERMS, answers_without_each, consensus_on, onisawa
+from models.arrays import Floats
+from models.drawing.opinions import opinions_picture
+from models.experts.aggregation import TERMS, answers_without_each, by_word, consensus_on, onisawa
 from models.experts.links import linkable_inputs, suggested_inputs, with_links
 from models.pipeline import Analysis
 from models.study import Study
 from models.study.edits import with_value
-from models.study.panel import Expert, Question
+from models.study.panel import Expert, Panel, Question
 from models.study.plant import first_few
 from models.text import lookup, number, percent, t
 
-from .. import charts, state
+from .. import charts, pictures, state
 from ..editing.form import form
 from ..editing.grid import grid
 from ..widgets import choose, chosen, inert, pick
 
 _SHAPE = (0, 1, 1, 0)
+_MOST_NAMED = 20
 
 
 def _questions(study: Study) -> dict[int, str]:
@@ -57,12 +60,19 @@ def _fed_by(study: Study, question: str) -> list[str]:
     return [one.label for one in linkable_inputs(study) if one.question == question]
 
 
-def feeds(study: Study) -> None:
-    """Say what the chosen answer feeds, or offer the likeliest link."""
-    if (question := _question(study)) is None:
+def feeds(study: Study, question: Question | None = None) -> None:
+    """Say what an answer feeds, by default the chosen one, or offer the likeliest link."""
+    if (question := question or _question(study)) is None:
         return
     if fed := _fed_by(study, question.id):
-        st.markdown(inert(t("This answer feeds: {inputs}.", inputs=first_few(fed, 3))))
+        said = t("This answer feeds: {inputs}.", inputs=first_few(fed, 3))
+        if study.methods.is_clock and question.id == study.panel.fire_fighting:
+            said += " " + t(
+                "On the clock, fire fighting only shortens long fires, so it seldom moves the risk."
+            )
+        st.markdown(inert(said))
+    elif question.id not in (one.id for one in study.panel.questions):
+        st.markdown(t("It feeds nothing yet."))
     elif suggested := suggested_inputs(study, question):
         st.button(
             inert(t("Use this answer for: {inputs}", inputs=first_few([one.label for one in suggested], 2))),
@@ -82,8 +92,11 @@ def opinions(analysis: Analysis) -> None:
         position, question = _choose_question(study)
         given = {opinion.expert: str(opinion.term) for opinion in question.opinions}
         words = {term: lookup(term) for term in TERMS} | {"": t("No opinion")}
-        for start in range(0, len(panel.experts), 2):
-            for column, expert in zip(st.columns(2), panel.experts[start : start + 2], strict=False):
+        # What a room said is not the presenter's to reword.
+        voters = panel.voters(question)
+        experts = [one for one in panel.experts if not one.from_room and (one.id in given or not voters)]
+        for start in range(0, len(experts), 2):
+            for column, expert in zip(st.columns(2), experts[start : start + 2], strict=False):
                 with column:
                     pick(
                         inert(f"{expert.id}, {lookup(expert.position)}"),
@@ -106,10 +119,19 @@ def opinions(analysis: Analysis) -> None:
             placeholder=t("Nothing yet: choose an input"),
             help=t("These inputs take their value from the panel, so that one opinion moves the headline."),
         )
-        if panel.illustrative:
+        if voters:
+            st.caption(
+                t(
+                    "Answers from a room: {count}. Its people gave their own profiles, which nobody checked.",
+                    count=voters,
+                )
+            )
+        if panel.illustrative and experts:
             st.caption(t("This panel is illustrative: its experts and their opinions are made up."))
     with right:
-        if consensus := consensus_on(panel, question):
+        if _is_crowd(panel, question):
+            pictures.show("opinions", opinions_picture((panel, question)))
+        elif consensus := consensus_on(panel, question):
             shapes = {t("The panel"): (consensus.trapezoid, _SHAPE)} | {
                 f"{name}: {lookup(term)}": (TERMS[term], _SHAPE) for name, term in given.items()
             }
@@ -121,6 +143,33 @@ def opinions(analysis: Analysis) -> None:
                 height=400,
                 bold_first=True,
             )
+
+
+def _is_crowd(panel: Panel, question: Question) -> bool:
+    """Whether opinions are shown by their word, and not by their expert."""
+    return len(question.opinions) > _MOST_NAMED or panel.voters(question) > 0
+
+
+def _shares(panel: Panel, question: Question, shares: Floats) -> dict[str, float]:
+    if _is_crowd(panel, question):
+        return {lookup(word): share for word, share in by_word(question, shares).items() if share}
+    return {one.expert: share for one, share in zip(question.opinions, shares.tolist(), strict=True)}
+
+
+def _left_out(panel: Panel, question: Question, value: float) -> dict[str, float]:
+    """Of a crowd, for each word the person who matters most."""
+    without = answers_without_each(panel, question)
+    if not _is_crowd(panel, question):
+        return {t("Without {expert}", expert=name): one for name, one in without.items()}
+    found = {
+        word: [without[one.expert] for one in question.opinions if one.term == word and without]
+        for word in TERMS
+    }
+    return {
+        t("Without one “{word}”", word=lookup(word)): max(values, key=lambda one: abs(one - value))
+        for word, values in found.items()
+        if values
+    }
 
 
 def _give(position: int, given: dict[str, str], expert: str, term: str) -> None:
@@ -143,7 +192,15 @@ def aggregation(analysis: Analysis) -> None:
             t("Agreement"): consensus.agreement,
             t("Final"): consensus.consensus_weight,
         }
-        charts.bars([opinion.expert for opinion in question.opinions], series, t("Weight"), "share", 20)
+        shares = {name: _shares(panel, question, one) for name, one in series.items()}
+        names = list(shares[t("Final")])
+        charts.bars(
+            names,
+            {name: list(one.values()) for name, one in shares.items()},
+            t("Weight"),
+            "share",
+            _MOST_NAMED,
+        )
     with second:
         st.markdown(f"**{t('2. From centroid to probability')}**")
         centroids = np.linspace(0.05, 1, 40)
@@ -157,13 +214,13 @@ def aggregation(analysis: Analysis) -> None:
         )
     with third:
         st.markdown(f"**{t('3. Leave one out')}**")
-        without = answers_without_each(panel, question)
+        without = _left_out(panel, question, analysis.judged[question.id])
         charts.bars(
-            [t("Everyone"), *(t("Without {expert}", expert=name) for name in without)],
+            [t("Everyone"), *without],
             {"": [analysis.judged[question.id], *without.values()]},
             t("Probability"),
             "share",
-            21,
+            _MOST_NAMED + 1,
         )
 
 
@@ -179,10 +236,8 @@ def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
     panel, question = analysis.study.panel, _question(analysis.study)
     if question is None or (consensus := consensus_on(panel, question)) is None:
         return
-    weights = "; ".join(
-        f"{opinion.expert} {percent(weight)}"
-        for opinion, weight in zip(question.opinions, consensus.consensus_weight, strict=True)
-    )
+    shares = _shares(panel, question, consensus.consensus_weight)
+    weights = "; ".join(f"{name} {percent(share)}" for name, share in shares.items())
     yield (
         r"c_i = \beta \, w_i + (1 - \beta) \, a_i",
         t(

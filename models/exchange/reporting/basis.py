@@ -1,12 +1,14 @@
 """What the figures rest on: the methods, the assumptions and the expert panel."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import pandas as pd
 
-from ...experts.aggregation import expert_weights
+from ...experts.aggregation import by_word, expert_weights
 from ...experts.links import Linkable, linkable_inputs
 from ...pipeline import Analysis
+from ...study.panel import Panel, Question
 from ...study.settings import METHOD_LABELS
 from ...study.study import Study
 from ...text import duration, lookup, money, percent, t
@@ -53,16 +55,26 @@ def _value_of_life(subject: Subject) -> str:
 def _panel(analysis: Analysis) -> Iterator[Block]:
     panel, judged = analysis.study.panel, analysis.judged
     driven = panel_inputs(analysis)
-    if panel.illustrative:
+    voters = sum(one.from_room for one in panel.experts)
+    if panel.illustrative and not voters:
         yield t(
             "The panel is illustrative: its experts and their opinions are made up, and nobody was asked."
+        )
+    elif panel.illustrative:
+        yield t("The experts who are not from a room are illustrative: they and their opinions are made up.")
+    if voters:
+        yield t(
+            "Members of the panel from a workshop's audience: {count}. They are anonymous, and gave their "
+            "own "
+            "profiles, which nobody checked.",
+            count=voters,
         )
     if not driven:
         yield t("No input takes its value from the panel, so it changes no figure in this report.")
     questions = [
         (
             lookup(question.id),
-            "; ".join(f"{one.expert}: {lookup(one.term)}" for one in question.opinions),
+            _opinions(panel, question),
             judged.get(question.id),
             "; ".join(one.label for one in driven if one.question == question.id) or None,
         )
@@ -72,12 +84,25 @@ def _panel(analysis: Analysis) -> Iterator[Block]:
     weights = "; ".join(
         f"{one.id}: {lookup(one.position)}, {percent(weight)}"
         for one, weight in zip(panel.experts, expert_weights(panel).values(), strict=True)
+        if not one.from_room
     )
+    counts = Counter(lookup(one.position) for one in panel.experts if one.from_room)
+    positions = "; ".join(f"{count} × {position}" for position, count in counts.most_common())
     yield Table(
         t("The panel's answers"),
         pd.DataFrame(questions, columns=titles),
-        t("Experts and the weights of their profiles: {weights}.", weights=weights) if weights else "",
+        " ".join(
+            [t("Experts and the weights of their profiles: {weights}.", weights=weights)] * bool(weights)
+            + [t("From a room: {people}.", people=positions)] * bool(voters)
+        ),
     )
+
+
+def _opinions(panel: Panel, question: Question) -> str:
+    if not panel.voters(question):
+        return "; ".join(f"{one.expert}: {lookup(one.term)}" for one in question.opinions)
+    counts = "; ".join(f"{count:.0f} × {lookup(word)}" for word, count in by_word(question).items() if count)
+    return t("From a room: {people}.", people=counts)
 
 
 def _methods(study: Study) -> list[str]:

@@ -163,9 +163,22 @@ def _breaches(subject: Subject) -> str:
 
 
 def _made_up_inputs(analysis: Analysis) -> str:
-    if not (analysis.study.panel.illustrative and panel_inputs(analysis)):
-        return ""
-    return t("The expert panel is made up, and yet it sets some inputs; section 6 says which.")
+    panel, driving = analysis.study.panel, {one.question for one in panel_inputs(analysis)}
+    questions, said = [one for one in panel.questions if one.id in driving], []
+    if any(map(panel.voters, questions)):
+        said.append(
+            t(
+                "A workshop's audience, whose expertise nobody checked, sets some inputs; section 6 says "
+                "which."
+            )
+        )
+    if any(map(panel.is_made_up, questions)):
+        said.append(
+            t("Made-up experts set others.")
+            if said
+            else t("The expert panel is made up, and yet it sets some inputs; section 6 says which.")
+        )
+    return " ".join(said)
 
 
 def _tone(subject: Subject) -> Tone:

@@ -1,0 +1,143 @@
+"""Beat the search: everyone changes the same plant, and the search's own gate judges them all."""
+
+import threading
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..layout.budget.measures import Measure, protections, with_measures
+from ..layout.gate import Gate
+from ..layout.held import held_in_place
+from ..layout.job import LayoutJob
+from ..layout.offer import Scored, scored
+from ..layout.placement import Layout, moved_units, pinned, with_layout
+from ..pipeline import analyze
+from ..study.edits import with_values
+from ..study.errors import StudyError
+from ..study.study import Study
+from ..text import Message
+from .people import Person
+from .polls import Activity
+
+# Every drag of every phone runs the whole cascade.
+MOST_UNITS = 40
+_ROUNDING = 1e-6
+_SEARCH_S, _REPORT_EVERY_S = 5.0, 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A judged plant. With a `fault` it does not count. The lower its `rank`, the better."""
+
+    offer: Scored
+    rank: tuple[bool, int, bool, float]
+    fault: Message | None
+    measures: frozenset[Measure] = frozenset()
+
+    def beats(self, other: "Entry") -> bool:
+        """Whether it is better by more than rounding."""
+        return (*self.rank[:3], self.rank[3] * (1 + _ROUNDING)) < other.rank
+
+    @property
+    def standing(self) -> Message:
+        """What it does about the rules, in a few words."""
+        _, breaches, raises_fence, _ = self.rank
+        if self.fault:
+            return self.fault
+        if breaches:
+            return Message("Breaches left: {count}", count=breaches)
+        return Message("Raises the fence risk") if raises_fence else Message("Counts")
+
+
+def contest_study(study: Study, budget_usd: float | None) -> Study:
+    """The plant to start from. A budget is spent on the standing plant, for the least risk."""
+    if len(study.units) > MOST_UNITS:
+        raise StudyError(Message("A contest takes a plant of at most {most} units.", most=MOST_UNITS))
+    if len(study.units) < 2 or (budget_usd is None and held_in_place(study).all()):
+        raise StudyError(Message("A contest needs at least two units, and one that may be moved."))
+    rules: dict[str, object] = {"budget_usd": budget_usd}
+    if budget_usd is not None:
+        rules |= {"existing": True, "spend_all": True}
+    return with_values(pinned(study), {("layout", name): value for name, value in rules.items()})
+
+
+@dataclass(eq=False, kw_only=True)
+class Contest(Activity):
+    """`entries` has each person's best. The search runs once the contest is closed."""
+
+    kind = "contest"
+    study: Study
+    entries: dict[Person, Entry] = field(default_factory=dict)
+    progress: float = 0.0
+    search: Entry | StudyError | None = None
+
+    @property
+    def has_budget(self) -> bool:
+        """Whether it is about spending a sum, and not about the layout alone."""
+        return self.study.layout.budget_usd is not None
+
+    @cached_property
+    def measures(self) -> tuple[Measure, ...]:
+        """What is for sale: the same as the search may buy."""
+        return tuple(protections(analyze(self.study))) if self.has_budget else ()
+
+    @cached_property
+    def start(self) -> Entry:
+        """The plant as it stands."""
+        return self._judged(self.study)
+
+    def score(self, layout: Layout, measures: Collection[Measure] = ()) -> Entry:
+        """An entrant gives only places and measures, so all share the seed, the sliders and the rules."""
+        moved = with_layout(self.study, layout)
+        if len(held := np.flatnonzero(moved_units(self.study, moved) & held_in_place(self.study))):
+            raise StudyError(Message("{unit} is locked in this contest.", unit=self.study.units[held[0]].id))
+        chosen = frozenset(measures)
+        if not chosen <= {*self.measures} or any(one.clashes_with(two) for one in chosen for two in chosen):
+            raise StudyError(Message("These measures are not on offer together."))
+        return self._judged(with_measures(moved, chosen), chosen)
+
+    def _judged(self, study: Study, measures: frozenset[Measure] = frozenset()) -> Entry:
+        gate, offer = Gate(self.study), scored(study, self.study)
+        faults = (
+            (gate.open_breaches(study) is None, Message("Breaks a rule")),
+            (not gate.keeps_people(offer), Message("Worse for people")),
+            (not gate.is_affordable(offer), Message("Over the budget")),
+        )
+        fault = next((message for is_so, message in faults if is_so), None)
+        breaches, raises_fence, cost_usd = gate.rank(offer)
+        rank = (True, 0, False, cost_usd) if fault else (False, breaches, raises_fence, cost_usd)
+        return Entry(offer, rank, fault, measures)
+
+    def keep(self, person: Person, entry: Entry) -> None:
+        """Take an entry, unless the person has a better one."""
+        if person not in self.entries or entry.rank <= self.entries[person].rank:
+            self.entries = self.entries | {person: entry}
+
+    def forget(self, person: Person) -> None:
+        self.entries = {one: entry for one, entry in self.entries.items() if one is not person}
+
+    def board(self) -> list[tuple[Person, Entry]]:
+        """The best first."""
+        return sorted(self.entries.items(), key=lambda pair: pair[1].rank)
+
+    def place_of(self, entry: Entry) -> int | None:
+        """Among the people's entries; equals share a place. None if it does not count."""
+        return None if entry.fault else 1 + sum(other.rank < entry.rank for other in self.entries.values())
+
+    def start_search(self, tell: Callable[[bool], object]) -> None:
+        """Search in the background. `tell` is called on progress, and with True at the end."""
+
+        def watch() -> None:
+            job = LayoutJob(self.study, _SEARCH_S)
+            # The frontier that follows a result is of no use here.
+            while not job.wait(_REPORT_EVERY_S) and job.phase != "frontier":
+                job.keep_alive()
+                self.progress = job.progress
+                tell(False)
+            job.stop()
+            self.search = job.error or self._judged(job.best.study if job.best else self.study)
+            tell(True)
+
+        threading.Thread(target=watch, name="contest", daemon=True).start()

@@ -1,0 +1,16 @@
+"""What does the audience think, and can it do better?"""
+
+from ui import frame
+from ui.room import door, page
+from ui.room import seat as seats
+
+analysis = frame.enter()
+seat = seats.current()
+if seat is None:
+    door.outside()
+elif seat.is_presenter:
+    page.for_presenter(seat, analysis)
+elif person := seat.person:
+    page.for_participant(seat, person)
+else:
+    door.nickname_form(seat)

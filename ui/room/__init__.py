@@ -1,0 +1,1 @@
+"""The workshop room, as its presenter and its participants see it."""

@@ -1,0 +1,144 @@
+"""Beat the search, on a phone: drag, buy, and hand in."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from models.layout.budget.measures import Measure, with_measures
+from models.layout.checker import named_breaches
+from models.layout.offer import spent_usd
+from models.layout.placement import layout_of
+from models.layout.spending import measures_usd
+from models.pipeline import analyze
+from models.room.contest import Contest, Entry
+from models.room.people import Person
+from models.study.barriers import BARRIER_LABELS
+from models.text import lookup, money, t
+
+from .. import frame, pictures, state
+from ..layout_desk import edited
+from ..widgets import inert, pick
+from .contest import outcome, plans, rules, score_of, sentence, task
+from .seat import Seat
+
+_BREACHES_SHOWN, _UNDO_STEPS = 3, 20
+
+
+@dataclass(eq=False)
+class _Work:
+    """A participant's drafts, the latest last."""
+
+    contest: Contest
+    drafts: list[Entry]
+
+    def change(
+        self, action: dict[str, Any] | None = None, measures: frozenset[Measure] | None = None
+    ) -> None:
+        draft = self.drafts[-1]
+        with state.refusing():
+            study = edited(draft.offer.study, action) if action else draft.offer.study
+            new = self.contest.score(layout_of(study), draft.measures if measures is None else measures)
+            self.drafts = [*self.drafts, new][-_UNDO_STEPS:]
+
+    def undo(self) -> None:
+        self.drafts = self.drafts[:-1] or self.drafts
+
+
+def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
+    """Each change is scored at once, and counts once it is handed in."""
+    best = contest.entries.get(person)
+    if not contest.is_open:
+        frame.answer(outcome(contest))
+        st.markdown(inert(_standing(contest, best)))
+        return
+    work: _Work | None = st.session_state.get("contest work")
+    if work is None or work.contest is not contest:
+        work = st.session_state["contest work"] = _Work(contest, [contest.start, *filter(None, [best])])
+    draft = work.drafts[-1]
+    frame.answer(task(contest))
+    _score(contest, draft)
+    with st.container(horizontal=True, key="room-entry-buttons"):
+        st.button(
+            t("Hand in"),
+            key=f"hand in {contest.mark}",
+            type="primary",
+            disabled=draft is contest.start or (best is not None and best.rank <= draft.rank),
+            on_click=lambda: seat.do(
+                seat.room.enter, contest, layout_of(work.drafts[-1].offer.study), work.drafts[-1].measures
+            ),
+        )
+        st.button(t("Undo move"), key="undo entry", disabled=len(work.drafts) < 2, on_click=work.undo)
+        st.button(
+            t("Start again"),
+            key="restart entry",
+            disabled=draft is contest.start,
+            on_click=lambda: work.drafts.append(contest.start),
+        )
+    st.caption(inert(_standing(contest, best)))
+    if contest.has_budget:
+        _shop(work)
+    pictures.workbench("entry plan", *plans(contest, draft), None, work.change, locks=False)
+    st.markdown(inert(sentence(contest, draft)))
+    if broken := named_breaches(analyze(draft.offer.study))[:_BREACHES_SHOWN]:
+        st.warning("\n".join(f"- {inert(one.message)}" for one in broken))
+    st.caption(rules())
+
+
+def _score(contest: Contest, draft: Entry) -> None:
+    name, figure = score_of(contest, draft)
+    said = t(
+        "{name}: {figure}, from {start}.", name=name, figure=figure, start=score_of(contest, contest.start)[1]
+    )
+    if contest.has_budget:
+        said += f" {t('Spent')}: {money(spent_usd(contest.start.offer, draft.offer))}."
+    icon = ":material/warning:" if draft.fault else ""
+    st.markdown(f"**{inert(said)}** {icon} {inert(draft.standing)}.")
+
+
+def _standing(contest: Contest, best: Entry | None) -> str:
+    if best is None:
+        return t("You have handed nothing in.")
+    if (place := contest.place_of(best)) is None:
+        return t("Your entry does not count: {reason}.", reason=str(best.standing).lower())
+    return t(
+        "Your best entry, at {figure}, is number {place} of {count}.",
+        figure=score_of(contest, best)[1],
+        place=place,
+        count=len(contest.entries),
+    )
+
+
+def _shop(work: _Work) -> None:
+    contest, bought = work.contest, work.drafts[-1].measures
+
+    def price(one: Measure) -> str:
+        return money(measures_usd(contest.study, with_measures(contest.study, [one])))
+
+    def buy(shelf: list[Measure], picked: list[int]) -> None:
+        work.change(measures=work.drafts[-1].measures.difference(shelf).union(shelf[at] for at in picked))
+
+    for kind, title in (("response", t("A faster response")), ("lines", t("More cooling lines"))):
+        if shelf := [one for one in contest.measures if one.kind == kind]:
+            pick(
+                title,
+                f"buy {kind} {contest.mark}",
+                {-1: t("No")}
+                | {at: f"{price(one)}: {one.words(contest.study)}" for at, one in enumerate(shelf)},
+                next((at for at, one in enumerate(shelf) if one in bought), -1),
+                lambda at, shelf=shelf: buy(shelf, [at] if at >= 0 else []),  # type: ignore[misc]
+            )
+    for kind, label in BARRIER_LABELS.items():
+        if shelf := sorted(
+            (one for one in contest.measures if one.barrier == kind), key=lambda one: one.units
+        ):
+            pick(
+                t("{barrier}, {price} each", barrier=lookup(label), price=price(shelf[0])),
+                f"buy {kind} {contest.mark}",
+                {at: one.units[0] for at, one in enumerate(shelf)},
+                [at for at, one in enumerate(shelf) if one in bought],
+                lambda picked, shelf=shelf: buy(shelf, picked),  # type: ignore[misc]
+                st.multiselect,
+                placeholder=t("Choose units"),
+            )
+    st.caption(t("Moving a unit costs money too."))
