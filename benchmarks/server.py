@@ -32,10 +32,13 @@ def streamlit(script: Path = ROOT / "app.py") -> list[str]:
 
 @contextmanager
 def running(
-    command: Sequence[str | Path], folder: Path = ROOT, environment: Mapping[str, str] | None = None
+    command: Sequence[str | Path],
+    folder: Path = ROOT,
+    environment: Mapping[str, str] | None = None,
+    port: int = 0,
 ) -> Iterator[Server]:
-    """Start a server on a free port, wait until it listens, and stop it afterwards."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    """Start a server on a free port by default, wait until it listens, and stop it afterwards."""
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     flags = [f"--server.port={port}", "--server.address=127.0.0.1", "--server.headless=true"]
     started = time.perf_counter()

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..layout.budget.measures import Measure, protections, with_measures
+from ..layout.checker import named_breaches
 from ..layout.gate import Gate
 from ..layout.held import held_in_place
 from ..layout.job import LayoutJob
@@ -34,6 +35,7 @@ class Entry:
     offer: Scored
     rank: tuple[bool, int, bool, float]
     fault: Message | None
+    breaches: int
     measures: frozenset[Measure] = frozenset()
 
     def beats(self, other: "Entry") -> bool:
@@ -48,7 +50,14 @@ class Entry:
             return self.fault
         if breaches:
             return Message("Breaches left: {count}", count=breaches)
-        return Message("Raises the fence risk") if raises_fence else Message("Counts")
+        if raises_fence:
+            return Message("Raises the fence risk")
+        # A budget may be too small to mend a standing plant, so these do not count against an entry.
+        return (
+            Message("Old breaches: {count}", count=self.breaches)
+            if self.breaches
+            else Message("Keeps the rules")
+        )
 
 
 def contest_study(study: Study, budget_usd: float | None) -> Study:
@@ -101,14 +110,14 @@ class Contest(Activity):
     def _judged(self, study: Study, measures: frozenset[Measure] = frozenset()) -> Entry:
         gate, offer = Gate(self.study), scored(study, self.study)
         faults = (
-            (gate.open_breaches(study) is None, Message("Breaks a rule")),
+            (gate.open_breaches(study) is None, Message("A new or worse breach")),
             (not gate.keeps_people(offer), Message("Worse for people")),
             (not gate.is_affordable(offer), Message("Over the budget")),
         )
         fault = next((message for is_so, message in faults if is_so), None)
         breaches, raises_fence, cost_usd = gate.rank(offer)
         rank = (True, 0, False, cost_usd) if fault else (False, breaches, raises_fence, cost_usd)
-        return Entry(offer, rank, fault, measures)
+        return Entry(offer, rank, fault, len(named_breaches(analyze(study))), measures)
 
     def keep(self, person: Person, entry: Entry) -> None:
         """Take an entry, unless the person has a better one."""

@@ -21,7 +21,7 @@ def visit(browser):
     contexts, outside = [], []
 
     def opened(address, **options):
-        contexts.append(browser.new_context(viewport={"width": 1280, "height": 720}, **options))
+        contexts.append(browser.new_context(**{"viewport": {"width": 1280, "height": 720}, **options}))
         page = contexts[-1].new_page()
         page.set_default_timeout(60_000)
         page.route(

@@ -193,7 +193,7 @@ def test_a_spanish_workbook_is_edited_and_shared(server, visit):
     settle(page)
 
     page.get_by_role("button", name="Share").click()
-    expect(page.get_by_test_id("stPopoverBody").locator("img")).to_be_visible()
+    expect(page.get_by_role("dialog").locator("figure img")).to_be_visible()
     page.get_by_test_id("stCode").hover()
     page.get_by_role("button", name="Copy to clipboard").click()
     assert usd(headline(visit(page.evaluate("navigator.clipboard.readText()")))) == after

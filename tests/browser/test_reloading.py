@@ -84,7 +84,7 @@ def test_a_plot_plan_is_kept_and_left_out_of_the_link(home, visit):
     expect(elsewhere.get_by_test_id("stMain")).to_contain_text("The plot plan is not in this link")
     assert usd(headline(elsewhere)) == loss
     home.get_by_role("button", name="Share").click()
-    expect(home.get_by_test_id("stPopoverBody")).to_contain_text("The link leaves out the plot plan")
+    expect(home.get_by_role("dialog")).to_contain_text("The link leaves out the plot plan")
     expect(home.get_by_test_id("stCode")).not_to_contain_text("kept=")
 
 

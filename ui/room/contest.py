@@ -16,6 +16,7 @@ from models.text import money, number, t
 
 from .. import pictures, state
 from ..widgets import choose, inert, refusal
+from .buttons import ending_button
 from .seat import Seat
 
 _BUDGETS_USD = (1e5, 3e5, 1e6, 3e6, 1e7)
@@ -103,13 +104,8 @@ def draw(seat: Seat, study: Study) -> None:
                     on_click=seat.do,
                     args=(room.finish, contest),
                 )
-            st.button(
-                t("Another contest"),
-                key="clear contest",
-                help=t("Entries that you have not adopted are lost."),
-                on_click=seat.do,
-                args=(room.clear, contest),
-            )
+            loss = t("Entries that you have not adopted are lost.") if entries else ""
+            ending_button(t("Another contest"), "clear contest", loss, lambda: seat.do(room.clear, contest))
         _board(contest, entries)
         if isinstance(contest.search, StudyError):
             refusal(contest.search)

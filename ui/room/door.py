@@ -10,8 +10,9 @@ from models.study import StudyError
 from models.text import t
 
 from .. import frame, qr, state
-from ..widgets import bound, choose, inert, refusal
+from ..widgets import bound, choose, refusal
 from . import seat as seats
+from .buttons import ending_button
 from .seat import Seat
 
 _NAMES_SHOWN = 40
@@ -124,6 +125,5 @@ def _manage(seat: Seat) -> None:
             on_click=seat.do,
             args=(room.remove, people.get(name)),
         )
-    with st.popover(t("Close the room")):
-        st.markdown(inert(t("Votes and entries that you have not adopted are lost.")))
-        st.button(t("Close it for everyone"), key="close room", on_click=seat.do, args=(room.close,))
+    loss = t("It ends for everyone. Votes and entries that you have not adopted are lost.")
+    ending_button(t("Close the room"), "close room", loss, lambda: seat.do(room.close))

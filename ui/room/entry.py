@@ -76,9 +76,9 @@ def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
             on_click=lambda: work.drafts.append(contest.start),
         )
     st.caption(inert(_standing(contest, best)))
+    pictures.workbench("entry plan", *plans(contest, draft), None, work.change, locks=False)
     if contest.has_budget:
         _shop(work)
-    pictures.workbench("entry plan", *plans(contest, draft), None, work.change, locks=False)
     st.markdown(inert(sentence(contest, draft)))
     if broken := named_breaches(analyze(draft.offer.study))[:_BREACHES_SHOWN]:
         st.warning("\n".join(f"- {inert(one.message)}" for one in broken))
@@ -90,10 +90,9 @@ def _score(contest: Contest, draft: Entry) -> None:
     said = t(
         "{name}: {figure}, from {start}.", name=name, figure=figure, start=score_of(contest, contest.start)[1]
     )
-    if contest.has_budget:
-        said += f" {t('Spent')}: {money(spent_usd(contest.start.offer, draft.offer))}."
+    spent = f"{t('Spent')}: {money(spent_usd(contest.start.offer, draft.offer))}." * contest.has_budget
     icon = ":material/warning:" if draft.fault else ""
-    st.markdown(f"**{inert(said)}** {icon} {inert(draft.standing)}.")
+    st.markdown(f"**{inert(said)}**  \n{inert(spent)} {icon} {inert(draft.standing)}.")
 
 
 def _standing(contest: Contest, best: Entry | None) -> str:
@@ -118,6 +117,7 @@ def _shop(work: _Work) -> None:
     def buy(shelf: list[Measure], picked: list[int]) -> None:
         work.change(measures=work.drafts[-1].measures.difference(shelf).union(shelf[at] for at in picked))
 
+    st.caption(t("Moving a unit costs money too."))
     for kind, title in (("response", t("A faster response")), ("lines", t("More cooling lines"))):
         if shelf := [one for one in contest.measures if one.kind == kind]:
             pick(
@@ -141,4 +141,3 @@ def _shop(work: _Work) -> None:
                 st.multiselect,
                 placeholder=t("Choose units"),
             )
-    st.caption(t("Moving a unit costs money too."))

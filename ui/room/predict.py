@@ -10,7 +10,7 @@ from models.text import lookup, t
 from .. import charts, frame
 from ..sections.lessons import exercise_of, illustration
 from ..widgets import choose, inert
-from .choices import choice_buttons
+from .buttons import choice_buttons
 from .seat import Seat
 
 
@@ -60,6 +60,8 @@ def draw(seat: Seat) -> None:
         st.markdown(
             f"**{t('{count} of {people} have answered.', count=sum(tally), people=len(room.people))}**"
         )
+        if poll.is_solved:
+            st.markdown(inert(exercise.question))
         if poll.is_shown:
             names = [f"{option} ({count})" for option, count in zip(exercise.options, tally, strict=True)]
             shares = [count / max(sum(tally), 1) for count in tally]

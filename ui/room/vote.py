@@ -22,7 +22,7 @@ from .. import frame, pictures, state
 from ..sections import panel
 from ..sidebar import change
 from ..widgets import bound, choose, inert, refusal
-from .choices import choice_buttons
+from .buttons import choice_buttons, ending_button
 from .profile import profile_form
 from .seat import Seat
 
@@ -83,7 +83,7 @@ class Projector:
             shown = vote if vote.is_shown else Vote(question=vote.question)
             now, earlier = _asked(study, shown), vote.earlier and _asked(study, vote.earlier)
             rounds = [t("Round {number}", number=vote.round - back) if earlier else "" for back in (0, 1)]
-            pictures.show("room opinions", opinions_picture(now, earlier, rounds), wide=True, tallest_vh=56)
+            pictures.show("room opinions", opinions_picture(now, earlier, rounds), tallest_vh=56)
             st.markdown(inert(" ".join(_remarks(vote, now[1]))))
             panel.feeds(study, vote.question)
 
@@ -127,13 +127,8 @@ class Projector:
                 on_click=self._adopt,
                 args=(vote,),
             )
-            st.button(
-                t("Another question"),
-                key="clear vote",
-                help=None if is_adopted else t("Answers that you have not adopted are lost."),
-                on_click=seat.do,
-                args=(room.clear, vote),
-            )
+            loss = "" if is_adopted or not vote.answers else t("Answers that you have not adopted are lost.")
+            ending_button(t("Another question"), "clear vote", loss, lambda: seat.do(room.clear, vote))
 
     def _adopt(self, vote: Vote) -> None:
         with state.refusing():

@@ -1,11 +1,12 @@
-"""A poll's choices on a phone."""
+"""Buttons that the room's activities share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
 from models.room.people import Person
 from models.room.polls import Poll
+from models.text import t
 
 from ..widgets import inert
 from .seat import Seat
@@ -24,3 +25,13 @@ def choice_buttons(seat: Seat, person: Person, poll: Poll, labels: Sequence[str]
                 on_click=seat.do,
                 args=(seat.room.answer, poll, choice),
             )
+
+
+def ending_button(label: str, key: str, loss: str, action: Callable[[], object]) -> None:
+    """It asks first if there is a `loss` to name."""
+    if not loss:
+        st.button(label, key=key, on_click=action)
+        return
+    with st.popover(label):
+        st.markdown(loss)
+        st.button(t("Yes, go on"), key=key, on_click=action)

@@ -1,0 +1,96 @@
+import time
+
+import pytest
+
+from models.layout.budget.measures import Measure
+from models.layout.offer import scored, spent_usd
+from models.layout.placement import layout_of, with_unit_moved
+from models.room.contest import Contest, contest_study
+from models.study import StudyError, load_case
+
+
+def moved(study, unit, east_m, north_m):
+    one = study.unit(unit)
+    return layout_of(with_unit_moved(study, unit, x_m=one.x_m + east_m, y_m=one.y_m + north_m))
+
+
+def begun(opened, study, budget_usd=None):
+    room, key = opened
+    room.put(key, contest := Contest(study=contest_study(study, budget_usd)))
+    return room, key, contest
+
+
+def test_the_board_ranks_the_safer_plant_first_and_a_breach_not_at_all(opened, depot):
+    room, _, contest = begun(opened, depot)
+    layouts = {
+        "on a sphere": moved(depot, "Control", -34, -36),
+        "far": moved(depot, "Control", 44, -115),
+        "twin": moved(depot, "Control", 44, -115),
+        "a little": moved(depot, "Control", 15, 15),
+    }
+    for name, layout in layouts.items():
+        room.enter(room.join(name), contest, layout)
+    board = [
+        (person.nickname, contest.place_of(entry), str(entry.standing)) for person, entry in contest.board()
+    ]
+    assert board == [
+        ("far", 1, "Keeps the rules"),
+        ("twin", 1, "Keeps the rules"),
+        ("a little", 3, "Breaches left: 2"),
+        ("on a sphere", None, "A new or worse breach"),
+    ]
+    far, twin = (entry for _, entry in contest.board()[:2])
+    assert far.beats(contest.start)
+    assert not far.beats(twin)
+    assert far.offer.expected_deaths_per_yr < 0.8 * contest.start.offer.expected_deaths_per_yr
+    assert far.offer.total_usd == scored(far.offer.study, depot).total_usd
+
+
+def test_a_person_keeps_their_best_entry(opened, depot):
+    room, _, contest = begun(opened, depot)
+    ana = room.join("Ana")
+    for layout in (moved(depot, "Control", 15, 15), moved(depot, "Control", 44, -115), layout_of(depot)):
+        room.enter(ana, contest, layout)
+    assert [str(entry.standing) for entry in contest.entries.values()] == ["Keeps the rules"]
+
+
+def test_locked_units_stay_and_nothing_is_for_sale_without_a_budget(opened, depot):
+    _, _, contest = begun(opened, depot)
+    with pytest.raises(StudyError, match="Rack is locked"):
+        contest.score(moved(depot, "Rack", 5, 0))
+    with pytest.raises(StudyError, match="not on offer"):
+        contest.score(layout_of(depot), [Measure("response", amount=1)])
+
+
+def test_a_budget_is_spent_at_the_studys_prices(opened, depot):
+    _, _, contest = begun(opened, depot, 300_000)
+    deluges = [one for one in contest.measures if one.barrier == "deluge"]
+    two, three = (contest.score(layout_of(depot), deluges[:count]) for count in (2, 3))
+    assert spent_usd(contest.start.offer, two.offer) == 2 * depot.barriers.deluge.cost_usd == 300_000
+    assert (two.fault, str(three.fault)) == (None, "Over the budget")
+    with pytest.raises(StudyError, match="not on offer together"):
+        contest.score(layout_of(depot), [one for one in contest.measures if one.kind == "lines"])
+
+
+def test_the_search_goes_last_and_is_judged_like_everyone(opened):
+    study = load_case("classroom")
+    room, key, contest = begun(opened, study)
+    ana = room.join("Ana")
+    assert contest.search is None
+    room.finish(key, contest)
+    with pytest.raises(StudyError, match="already closed"):
+        room.enter(ana, contest, layout_of(study))
+    deadline = time.monotonic() + 240
+    while contest.search is None and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert contest.search.beats(contest.start)
+    copy = contest.score(layout_of(contest.search.offer.study))
+    assert copy.rank == pytest.approx(contest.search.rank)
+    assert not copy.beats(contest.search)
+
+
+def test_a_plant_with_nothing_to_move_has_no_contest(depot):
+    locked = depot.replace(units=[unit.replace(locked=True) for unit in depot.units])
+    with pytest.raises(StudyError, match="one that may be moved"):
+        contest_study(locked, None)
+    assert contest_study(locked, 1e6).layout.existing
