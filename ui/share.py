@@ -59,7 +59,7 @@ def _room() -> None:
         is_going = door.open_button("share")
     else:
         label = t("Show the room's code") if seat.is_presenter else t("Go to the room")
-        is_going = st.button(label, key="go to room", on_click=lambda: state.view().pop("tab room", None))
+        is_going = st.button(label, key="go to room", on_click=lambda: state.view().update({"tab room": 0}))
     if is_going:
         _set_open(False)
         st.switch_page(navigation.page("room"))

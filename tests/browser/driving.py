@@ -1,11 +1,16 @@
 """Drive the dashboard in Chromium, and read what it shows."""
 
 import re
+from contextlib import suppress
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from models.exchange.link import Visit, to_token
+from models.exchange.study_file import study_to_json
+from models.pipeline import analyze
 from models.study import load_case
+from models.text import money
 
 
 def link(server, page, study, case="classroom"):
@@ -41,3 +46,24 @@ def downloaded(page, label):
     with page.expect_download() as download:
         buttons.get_by_text(label, exact=True).click()
     return download.value.path().read_bytes()
+
+
+def upload(page, study):
+    """One that the address cannot hold."""
+    page.get_by_role("radio", name="Open and save").click()
+    page.locator("input[type=file]").first.set_input_files(
+        {"name": "study.json", "mimeType": "application/json", "buffer": study_to_json(study).encode()}
+    )
+    page.get_by_role("button", name=re.compile(r"Use these \d+ units")).click()
+    expect(page).to_have_url(re.compile("kept="))
+    expect(headline(page)).to_have_text(money(analyze(study).risk.expected_annual_loss_usd))
+    settle(page)
+
+
+def select(page, label, option):
+    """The list closes if the page moves under it, so this tries again."""
+    for _ in range(20):
+        page.get_by_role("combobox", name=label).click()
+        with suppress(PlaywrightTimeout):
+            return page.get_by_role("option", name=option).click(timeout=3000)
+    raise AssertionError(f"{label} does not offer {option}")

@@ -1,15 +1,10 @@
 """A study that no link can hold outlives a reload."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
-from models.exchange.study_file import study_to_json
-from models.pipeline import analyze
 from models.study import load_case
-from models.text import money
-from tests.browser.driving import changes, headline, link, settle, usd
+from tests.browser.driving import changes, headline, link, settle, upload, usd
 from tests.large_study import noisy_underlay, too_large_for_a_link
 
 KEPT = "Too large for a link, so this browser keeps it."
@@ -18,17 +13,6 @@ KEPT = "Too large for a link, so this browser keeps it."
 @pytest.fixture
 def home(server, visit):
     return visit(server.url)
-
-
-def upload(page, study):
-    page.get_by_role("radio", name="Open and save").click()
-    page.locator("input[type=file]").first.set_input_files(
-        {"name": "study.json", "mimeType": "application/json", "buffer": study_to_json(study).encode()}
-    )
-    page.get_by_role("button", name=re.compile(r"Use these \d+ units")).click()
-    expect(page).to_have_url(re.compile("kept="))
-    expect(headline(page)).to_have_text(money(analyze(study).risk.expected_annual_loss_usd))
-    settle(page)
 
 
 def reloaded(page, says=KEPT):

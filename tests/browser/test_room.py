@@ -7,8 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import running, streamlit
-from models.exchange.study_file import study_to_json
-from tests.browser.driving import changes, headline, settle, usd
+from tests.browser.driving import changes, headline, select, settle, upload, usd
 from tests.browser.rooms import (
     ENGINEER,
     PHONE,
@@ -94,8 +93,7 @@ def test_three_phones_vote_are_adopted_and_compete(server, visit):
     expect(heading(presenter)).to_have_text("Nobody beat the search. Ana came closest.", timeout=120_000)
     expect(rows.last).to_contain_text("The search")
     expect(heading(ana)).to_contain_text("Ana came closest")
-    presenter.get_by_role("combobox", name="Open an entry").click()
-    presenter.get_by_role("option", name="Ana").click()
+    select(presenter, "Open an entry", "Ana")
     expect(main(presenter)).to_contain_text("This layout cuts the expected deaths")
 
 
@@ -121,14 +119,11 @@ def test_a_participant_cannot_steer_and_rooms_are_apart(server, visit):
     expect(main(ana)).to_contain_text("The vote is closed")
     assert "Heat adds up" not in first.content() + ana.content()
     first.reload()
-    settle(first)
-    section(first, "Predict")
     button(first, "Reveal the answer").click()
     expect(main(ana)).to_contain_text("Right.")
 
     second.get_by_text("Manage the room").click()
-    second.get_by_role("combobox", name="Participant").click()
-    second.get_by_role("option", name="Bo").click()
+    select(second, "Participant", "Bo")
     button(second, "Remove").click()
     expect(main(bo)).to_contain_text("has removed you")
     bo.goto(other_address)
@@ -141,12 +136,9 @@ def test_a_participant_cannot_steer_and_rooms_are_apart(server, visit):
     expect(button(ana, "Explore alone")).to_be_visible()
 
 
-def test_a_follower_gets_a_study_too_large_for_a_link_explores_and_comes_back(server, visit, tmp_path):
-    presenter, file = visit(server.url), tmp_path / "large.json"
-    text = study_to_json(too_large_for_a_link("classroom"))
-    file.write_bytes(text if isinstance(text, bytes) else text.encode())
-    section(presenter, "Open and save")
-    changes(headline(presenter), lambda: presenter.locator("input[type=file]").first.set_input_files(file))
+def test_a_follower_gets_a_study_too_large_for_a_link_explores_and_comes_back(server, visit):
+    presenter = visit(server.url)
+    upload(presenter, too_large_for_a_link("classroom"))
     follower = join(visit(open_room(presenter)[0]), "Ana")
     presenter.get_by_role("link", name="Losses").click()
     expect(follower).to_have_url(re.compile(r"/losses\?room=\w+$"))

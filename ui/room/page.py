@@ -11,7 +11,7 @@ from models.room.people import Person
 from models.room.polls import Prediction, Vote
 from models.text import t
 
-from .. import frame
+from .. import frame, state
 from ..widgets import chosen, tabs
 from . import contest, door, entry, predict, vote
 from .profile import profile_form
@@ -27,6 +27,9 @@ def for_presenter(seat: Seat, analysis: Analysis) -> None:
         t("Predict"): (partial(predict.answer, seat), partial(predict.draw, seat)),
         t("Beat the search"): (partial(contest.answer, seat), partial(contest.draw, seat, analysis.study)),
     }
+    # After a reload the page opens on what the room is doing.
+    kinds = (None, Vote.kind, Prediction.kind, Contest.kind)
+    state.view().setdefault("tab room", kinds.index(seat.room.activity.kind if seat.room.activity else None))
     at = chosen("tab room", dict(enumerate(sections)))
     frame.answer(list(sections.values())[at][0]())
     tabs("room", {name: draw for name, (_, draw) in sections.items()})
