@@ -5,18 +5,17 @@ from functools import partial
 from models.text import t
 from ui import frame
 from ui.sections import compare
-from ui.widgets import tabs
+from ui.sections.designs import designs
 
 analysis = frame.enter()
 has_loss = analysis.risk.expected_annual_loss_usd > 0
-frame.answer(compare.answer())
-tabs(
+frame.sections(
     "compare",
     {
         t("Scenarios"): compare.scenarios,
         t("What drives the loss"): partial(compare.drivers, analysis) if has_loss else None,
         t("Uncertainty"): partial(compare.how_sure, analysis) if has_loss else None,
-        t("Process designs"): partial(compare.designs, analysis) if analysis.study.designs else None,
+        t("Process designs"): partial(designs, analysis) if analysis.study.designs else None,
     },
 )
 frame.leave("compare", ("Baseline", "Risk index", "Payback"), partial(compare.steps, analysis))

@@ -7,7 +7,6 @@ from models.text import t
 from ui import frame
 from ui.layout_desk import desk_for
 from ui.sections.layout_board import board
-from ui.widgets import tabs
 
 study = frame.enter().study
 desk = desk_for(study) if len(study.units) > 1 else None
@@ -19,16 +18,17 @@ else:
     # Their charts are slow to import, and on a fresh server the search need not wait for that.
     from ui.sections import layout_details as details
     from ui.sections.layout_budget import budget
+    from ui.sections.layout_solvers import solvers
 
-    tabs(
+    frame.lower_sections(
         "layout",
         {
             t("Budget and barriers"): partial(budget, desk),
             t("Frontier"): partial(details.frontier, desk) if gains_by_compiling(study) else None,
-            t("Prices and limits"): details.prices,
+            t("Prices and limits"): partial(details.prices, desk),
             t("Costs"): partial(details.costs, desk),
             t("Pairs"): partial(details.pairs, desk),
-            t("Solvers"): partial(details.solvers, desk),
+            t("Solvers"): partial(solvers, desk),
             t("Download"): partial(details.files, desk),
         },
     )

@@ -6,23 +6,24 @@ from typing import Any
 from models.exchange.summary import no_loss_reason
 from models.text import t
 from ui import frame
+from ui.frame import opening
 from ui.sections import accident, petri
-from ui.widgets import tabs
 
 analysis = frame.enter(is_yearly=False)
 can_start, is_clock = bool(analysis.exposure.frequency_per_yr.any()), analysis.study.methods.is_clock
 game: Any = accident if is_clock else petri
 played = accident.play_of(analysis) if is_clock and can_start else analysis
-frame.answer(game.answer(played) if can_start else no_loss_reason(analysis))
 if can_start:
-    tabs(
+    frame.sections(
         "petri_net",
         {
-            t("Token game"): partial(game.token_game, played),
+            t("Token game"): opening(game.answer, game.token_game, played),
             t("Chances by unit"): partial(petri.probabilities, analysis),
             t("Export"): partial(petri.export, analysis),
         },
     )
+else:
+    frame.answer(no_loss_reason(analysis))
 frame.leave(
     "petri_net",
     ("Place and token", "Transition", "Time to failure" if is_clock else "Round"),

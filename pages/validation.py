@@ -5,22 +5,21 @@ from functools import partial
 import streamlit as st
 
 from models.text import lookup, t
-from models.validation.evidence import EVIDENCE_LABELS, headline
+from models.validation.evidence import EVIDENCE_LABELS
 from ui import frame
 from ui.sections import validation
-from ui.widgets import inert, tabs
+from ui.widgets import inert
 
 frame.enter(is_yearly=False)
 with st.spinner(t("Recomputing the published tables")):
     outcomes = validation.outcomes()
-frame.answer(headline(outcomes, validation.scores()))
 if failed := [lookup(one.check.title) for one in outcomes if not one.passed]:
     st.error(inert(t("Out of tolerance: {names}.", names="; ".join(failed))))
-kinds = {
+kinds: dict[str, frame.Section] = {
     lookup(label): validation.measurements if kind == "measurement" else partial(validation.checks, kind)
     for kind, label in EVIDENCE_LABELS.items()
 }
-tabs(
+frame.sections(
     "validation",
     {
         t("Overview"): validation.overview,

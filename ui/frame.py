@@ -1,6 +1,8 @@
 """What every page has: its answer first, and at the end its terms, its method and the link onwards."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import TypeVar
 
 import streamlit as st
 
@@ -10,11 +12,15 @@ from models.study.doubts import doubts, yearly_doubts
 from models.text import lookup, t
 
 from . import navigation, state
+from .answers import Say
+from .assets import asset
 from .glossary import TERMS
 from .sections.methods import switch_button
-from .widgets import folded, inert, refusal
+from .widgets import folded, inert, refusal, tabs
 
 Steps = Iterable[tuple[str, str]]
+Section = Callable[[Say], object]
+Subject = TypeVar("Subject")
 
 
 def enter(is_yearly: bool = True) -> Analysis:
@@ -48,6 +54,45 @@ def enter(is_yearly: bool = True) -> Analysis:
 def answer(sentence: str) -> None:
     """The page's answer, in one computed sentence."""
     st.subheader(inert(sentence), anchor=False)
+
+
+def sections(page: str, offered: Mapping[str, Section | None]) -> None:
+    """A page's sections, under the answer of the open one. What a section says last is what stands."""
+    st.html(f"<style>{asset('answer.css')}</style>")
+    # In a container the old answer stays until the new one comes, so nothing below it jumps.
+    place = st.container(key="answer")
+
+    def say(sentence: str) -> None:
+        nonlocal place
+        place = place.subheader(inert(sentence), anchor=False)
+
+    tabs(page, {label: partial(section, say) if section else None for label, section in offered.items()})
+
+
+def lower_sections(page: str, offered: Mapping[str, Section | None]) -> None:
+    """Sections under a part that has the page's answer. Each says its own first, in bold."""
+
+    def say(sentence: str) -> None:
+        st.markdown(f"**{inert(sentence)}**")
+
+    tabs(page, {label: partial(section, say) if section else None for label, section in offered.items()})
+
+
+def opening(
+    sentence: Callable[[Subject], str], draw: Callable[[Subject], object], subject: Subject
+) -> Section:
+    """A section whose answer is known before any of it is drawn."""
+
+    def section(say: Say) -> None:
+        say(sentence(subject))
+        draw(subject)
+
+    return section
+
+
+def only(sentence: str) -> Section:
+    """A section with nothing to draw, and the reason."""
+    return lambda say: say(sentence)
 
 
 def leave(name: str, terms: Iterable[str] = (), steps: Callable[[], Steps] | None = None) -> None:

@@ -15,6 +15,7 @@ from models.study import StudyError
 from models.text import lookup, percent, t
 
 from .. import charts, pictures, state
+from ..answers import Say
 from ..widgets import choose, chosen, table
 from . import network_exports
 from .observing import (
@@ -149,7 +150,24 @@ def network(query: Query) -> None:
     st.caption(str(belief.method_note()))
 
 
-def by_slice(query: Query) -> None:
+def _peak(query: Query, unit: int, seen: int) -> str:
+    chances = query.posterior.marginals[:, unit, seen]
+    told = {
+        "condition": query.condition,
+        "unit": query.analysis.plant.ids[unit],
+        "state": lookup(ALL_STATES[seen]),
+    }
+    if not chances.any():
+        return t("{condition}, {unit} was not found to be {state} in any round shown.", **told)
+    return t(
+        "{condition}, the chance that {unit} is {state} is highest in round {round}, at {chance}.",
+        round=int(chances.argmax()),
+        chance=percent(chances.max()),
+        **told,
+    )
+
+
+def by_slice(query: Query, say: Say) -> None:
     """One unit's states in each round, and the domino levels."""
     ids, beliefs = query.analysis.plant.ids, (query.prior, query.posterior)
     left, right = st.columns(2, gap="medium")
@@ -162,6 +180,7 @@ def by_slice(query: Query) -> None:
                 {one: lookup(ALL_STATES[one]) for one in query.analysis.model.states_of(unit)},
                 1,
             )
+        say(_peak(query, unit, seen))
         names = [t("Round {number}", number=now) for now in range(len(query.prior.marginals))]
         charts.bars(
             names,
@@ -189,9 +208,9 @@ def by_slice(query: Query) -> None:
     table(pd.DataFrame(rows, columns=[t("Probability"), t("Start"), t("Then")]))
 
 
-def export(query: Query) -> None:
+def export(query: Query, say: Say) -> None:
     """The unrolled network of some units."""
-    network_exports.export(query.analysis, len(query.prior.level_at_least))
+    network_exports.export(query.analysis, len(query.prior.level_at_least), say)
 
 
 def steps(query: Query) -> Iterator[tuple[str, str]]:

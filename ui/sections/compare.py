@@ -1,12 +1,10 @@
-"""The Compare page: saved scenarios, what drives the loss, how sure it is, and process designs."""
+"""The Compare page: saved scenarios, what drives the loss, and how sure it is."""
 
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
-from models.decisions.designs import design_figures
 from models.decisions.tornado import SWING, tornado
 from models.decisions.uncertainty import IGNITION_ERROR_FACTOR, LEAK_ERROR_FACTOR, uncertainty
 from models.exchange.link import MAX_SAVED
@@ -16,12 +14,11 @@ from models.pipeline import Analysis, analyze
 from models.study import Study
 from models.study.cases import case_of
 from models.study.edits import unused_id
-from models.study.process import Design
-from models.text import NEGLIGIBLE_PER_YR, lookup, money, once_in, percent, t
+from models.text import NEGLIGIBLE_PER_YR, money, once_in, percent, t
 
 from .. import charts, state
-from ..editing.grid import grid
-from ..widgets import choose, folded, table
+from ..answers import Say
+from ..widgets import choose, table
 from .protection import on_request
 
 
@@ -33,7 +30,7 @@ def _studies() -> dict[str, Analysis]:
     return named
 
 
-def answer() -> str:
+def _answer() -> str:
     """Which of the compared studies has the least loss."""
     losses = {name: analysis.risk.expected_annual_loss_usd for name, analysis in _studies().items()}
     best, worst = min(losses, key=losses.__getitem__), max(losses, key=losses.__getitem__)
@@ -57,8 +54,9 @@ def answer() -> str:
     return sentence
 
 
-def scenarios() -> None:
+def scenarios(say: Say) -> None:
     """Save named scenarios, and see them in one chart and one table."""
+    say(_answer())
     saved = dict(state.visit().saved)
 
     def save() -> None:
@@ -101,11 +99,26 @@ def scenarios() -> None:
     table(figures)
 
 
-def drivers(analysis: Analysis) -> None:
+def drivers(analysis: Analysis, say: Say) -> None:
     """The tornado chart."""
     base = analysis.risk.expected_annual_loss_usd
+    say(t("Trying each input, to see which moves the expected loss of {loss} a year most…", loss=money(base)))
     with st.spinner(t("Trying each input")):
         swings = tornado(analysis.study)
+    if not swings:
+        say(t("No input that was tried moves the expected loss."))
+        return
+    # Several inputs can tie, since the loss is proportional to each of them.
+    low, high = sorted((swings[0].low_usd, swings[0].high_usd))
+    say(
+        t(
+            "No input that was tried moves the expected loss more than “{name}”: from {low} to "
+            "{high} a year.",
+            name=swings[0].label,
+            low=money(low),
+            high=money(high),
+        )
+    )
     rows = [
         (str(swing.label), side, base, end)
         for swing in swings
@@ -135,7 +148,7 @@ def _layouts(study: Study) -> tuple[Study, Study | None]:
     return study, None
 
 
-def how_sure(analysis: Analysis) -> None:
+def how_sure(analysis: Analysis, say: Say) -> None:
     """Bands from uncertain inputs, apart from sampling error."""
     old, new = _layouts(analysis.study)
     st.markdown(
@@ -150,6 +163,13 @@ def how_sure(analysis: Analysis) -> None:
         t("Run 200 draws"), "uncertainty", (old, new), lambda progress: uncertainty(old, new, 200, progress)
     )
     if found is None:
+        say(
+            t(
+                "The expected loss of {loss} a year rests on uncertain inputs. Run the draws to see "
+                "its range.",
+                loss=money(analysis.risk.expected_annual_loss_usd),
+            )
+        )
         return
     # The bands are those of the layout that the study has, which is the new one once that is adopted.
     is_adopted = new is analysis.study
@@ -157,11 +177,17 @@ def how_sure(analysis: Analysis) -> None:
     if is_adopted and found.new_loss_usd is not None and found.new_domino_frequency_per_yr is not None:
         loss, frequency = found.new_loss_usd, found.new_domino_frequency_per_yr
     (low, high), (rare, often) = np.percentile(loss, (5, 95)), np.percentile(frequency, (5, 95))
+    say(
+        t(
+            "In nine draws out of ten, the expected loss is between {low} and {high} a year.",
+            low=money(low, 2),
+            high=money(high, 2),
+        )
+    )
     left, right = st.columns([2, 3], gap="medium")
     with left:
         if new is not None:
             st.markdown(f"**{t('The adopted layout') if is_adopted else t('The current layout')}**")
-        st.metric(t("Expected annual loss, 5 to 95 %"), f"{money(low, 2)} – {money(high, 2)}")
         st.metric(t("Domino frequency, 5 to 95 %"), f"{once_in(rare)} – {once_in(often)}")
         if found.payback_chance is None:
             st.caption(t("Find a new layout on the Layout page to see the chance that it pays back."))
@@ -194,49 +220,6 @@ def how_sure(analysis: Analysis) -> None:
             (t("Expected loss (USD a year)"), "money", True),
             (t("Share of draws below"), "share", False),
         )
-
-
-def designs(analysis: Analysis) -> None:
-    """Risk, energy, carbon and cost of each process design."""
-    found = [design_figures(analysis.study, design) for design in analysis.study.designs]
-    names = [lookup(one.design.id) for one in found]
-    columns = {
-        t("Risk index (m a year)"): [one.risk_index_m_yr for one in found],
-        t("Energy (kWh/t)"): [one.energy_kwh_t for one in found],
-        t("Net energy gain (kW)"): [one.net_energy_kw for one in found],
-        "CO₂ (kg/h)": [one.co2_kg_h for one in found],
-        t("Utilities (USD a year)"): [one.utilities_usd_yr for one in found],
-        t("Total cost (USD a year)"): [one.total_usd_yr for one in found],
-        t("Published total (USD a year)"): [one.design.published_total_usd for one in found],
-        t("Expected loss (USD a year)"): [one.expected_annual_loss_usd for one in found],
-    }
-    for column, title in zip(st.columns(2, gap="medium"), columns, strict=False):
-        with column:
-            charts.bars(names, {"": columns[title]}, title)
-    table(
-        pd.DataFrame(
-            {
-                t("Design"): names,
-                **{title: pd.Series(values, dtype=float) for title, values in columns.items()},
-            }
-        )
-    )
-    st.caption(
-        t(
-            "The risk index rests on the study's assumed leak sizes and hold-up, so small differences mean "
-            "little."
-        )
-    )
-    folded(
-        t("Enter capital to get the total cost: a fifth of it a year, plus utilities"),
-        "design capital",
-        lambda: grid(
-            ("designs",),
-            Design,
-            ("id", "capital_usd", "carbon_share", "hours_per_yr", "cooling_usd_gj"),
-            fixed=True,
-        ),
-    )
 
 
 def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:

@@ -20,12 +20,13 @@ from models.study.references import Path
 from models.text import lookup, money, number, t
 
 from .. import charts, pictures, state
+from ..answers import Say
 from ..editing.form import form
 from ..widgets import folded, inert, pick, switch, table
 from .plant import chosen_unit
 
 
-def dow_form(analysis: Analysis) -> None:
+def dow_form(analysis: Analysis, say: Say) -> None:
     """The form beside the exposure radius on the plan."""
     ids, view = analysis.plant.ids, state.view()
     left, right = st.columns([3, 2], gap="medium")
@@ -42,7 +43,17 @@ def dow_form(analysis: Analysis) -> None:
                 st.multiselect,
                 placeholder=t("No other unit"),
             )
-        filled = analysis.dow.forms[unit]
+        filled, each = analysis.dow.forms[unit], analysis.dow.units
+        say(
+            t(
+                "{unit} has a Dow index of {index}, which is “{band}”. By Dow, one accident there "
+                "costs {loss}.",
+                unit=ids[unit],
+                index=number(filled.index, 4),
+                band=lookup(band(filled.index, DOW_LIMITS)),
+                loss=money(each.total_usd[unit]),
+            )
+        )
         part = switch(
             t("Part of the form"),
             "dow part",
@@ -62,10 +73,8 @@ def dow_form(analysis: Analysis) -> None:
         ]
         form(paths[0], also=paths[1:], hints=hints)
     with right:
-        each = analysis.dow.units
         st.markdown(
-            f"**{t('Dow index')} {number(filled.index, 4)}: {lookup(band(filled.index, DOW_LIMITS))}**  "
-            f"\n{number(filled.material_factor)} × min(8; {number(filled.general_factor)} × "
+            f"{t('Dow index')} = {number(filled.material_factor)} × min(8; {number(filled.general_factor)} × "
             f"{number(filled.special_factor)})"
         )
         pictures.show("dow plan", plan_picture(analysis.study, dow_overlay(analysis, unit), 380, 250))

@@ -18,6 +18,7 @@ from models.study.near_field import near_field_doubts
 from models.text import number, t
 
 from .. import charts, state
+from ..answers import Say
 from ..editing.fields import choice_label, field_of, plain_fields
 from ..editing.form import field_input
 from ..widgets import download, inert, pick
@@ -32,12 +33,29 @@ def intensity_axis(is_blast: bool) -> charts.Axis:
     return t("Overpressure (kPa)") if is_blast else t("Heat (kW/m²)"), "plain", True
 
 
-def effect_curve(analysis: Analysis) -> None:
+def _strongest(analysis: Analysis, row: int) -> str:
+    """The highest of the dots on the curve. Of equals, as inside a flame, it is the nearest."""
+    exposure, away, scenario = analysis.exposure, analysis.distances_from(row), analysis.primary_label(row)
+    if not exposure.intensity[row].any():
+        return t("The curve of {scenario} reaches no other unit.", scenario=scenario)
+    unit = np.lexsort((away, -exposure.intensity[row]))[0]
+    return t(
+        "On the curve of {scenario}, no unit gets more than {unit}: {intensity} {measure}, at {distance} m.",
+        scenario=scenario,
+        unit=analysis.plant.ids[unit],
+        intensity=float(exposure.intensity[row, unit] / 1e3),
+        measure=intensity_unit(exposure.kinds[row]),
+        distance=float(away[unit]),
+    )
+
+
+def effect_curve(analysis: Analysis, say: Say) -> None:
     """Intensity against distance, the model behind it, and a curve of the visitor's own."""
     exposure = analysis.exposure
     left, right = st.columns([6, 5], gap="medium")
     with left:
         row = choose_primary(analysis)
+        say(_strongest(analysis, row))
         curve, away = (
             exposure.curves[row],
             analysis.distances_from(row),

@@ -24,9 +24,10 @@ from models.study.assumed import grave_omission, with_names
 from models.study.cases import case_of
 from models.study.doubts import doubts
 from models.study.plant import first_few, plant_of
-from models.text import Message, t
+from models.text import Message, lookup, t
 
 from .. import pictures, state
+from ..answers import Say, units_counted
 from ..widgets import download, folded, inert, refusal
 from .file_questions import questions
 from .map_exports import map_exports
@@ -105,7 +106,7 @@ def _opened(content: bytes, file_name: str, decimal: str | None) -> Study | Draf
     return draft
 
 
-def open_and_save() -> None:
+def open_and_save(say: Say) -> None:
     """Upload, check what was understood, and only then replace the study."""
     with st.container():
         opened = uploaded(
@@ -114,6 +115,7 @@ def open_and_save() -> None:
             ["csv", "tsv", "txt", "xlsx", "geojson", "kml", "kmz", "dxf", "json"],
             _opened,
         )
+    say(_answer(opened))
     if isinstance(opened, Study):
         _offer(opened)
         pictures.show("preview", plan_picture(opened, width=860, height=280), tallest_vh=45)
@@ -127,6 +129,22 @@ def open_and_save() -> None:
         take_home()
         if state.study().units:
             folded(t("The plan and the risk contours on a map"), "map exports", map_exports)
+
+
+def _answer(opened: Study | Draft | None) -> str:
+    if opened is None:
+        return t(
+            "The open study is “{name}”, with {units}. Save it here, or open a file in its place.",
+            name=lookup(state.study().name),
+            units=units_counted(len(state.study().units)),
+        )
+    study = opened if isinstance(opened, Study) else None if opened.error else opened.study
+    if study is None:
+        return t("The file cannot be used as it is, so your study is unchanged.")
+    return t(
+        "The file gives {units}. Your study stays as it is until you choose to use the file.",
+        units=units_counted(len(study.units)),
+    )
 
 
 def _offer(study: Study, notes: Sequence[Message] = ()) -> None:

@@ -25,6 +25,7 @@ from models.study.fields import Declaration
 from models.text import lookup, mark, number, percent, t
 
 from .. import charts, pictures, state
+from ..answers import Say
 from ..editing.fields import number_field
 from ..editing.form import field_input
 from ..widgets import choose
@@ -180,13 +181,35 @@ def network(query: Query) -> None:
     )
 
 
-def by_slice(query: Query) -> None:
+def _outlook(query: Query, unit: int) -> str:
+    """A warning that the figures leave out a burst comes before any figure."""
+    belief, name = query.posterior, query.analysis.plant.ids[unit]
+    # The middle slice, or the last observation if that is later: before it there is nothing to forecast.
+    seen = [belief.minutes.index(one.minute) for one in query.evidence if query.is_observed]
+    soon = max([len(belief.minutes) // 2 - 1, *seen])
+    if query.is_observed and belief.margin > _TOO_ROUGH:
+        said = t("Too few sampled accidents fit the observations to forecast {unit}.", unit=name)
+    else:
+        said = t(
+            "{condition}, {unit} has failed by minute {minute} with a chance of {early}, and by the end "
+            "with {late}.",
+            condition=query.condition,
+            unit=name,
+            minute=float(belief.minutes[soon]),
+            early=percent(belief.failed[soon, unit]),
+            late=percent(belief.failed[-1, unit]),
+        )
+    return " ".join([*map(str, cautions(query.analysis.clock, query.evidence)), said])
+
+
+def by_slice(query: Query, say: Say) -> None:
     """One unit's chance of having failed as the minutes pass, and the length of the chain."""
     beliefs, ids = (query.prior, query.posterior), query.analysis.plant.ids
     left, right = st.columns(2, gap="medium")
     with left:
         growth = query.posterior.failed[-1] - query.posterior.failed[0]
         unit = choose(t("Unit"), "followed unit", dict(enumerate(ids)), int(growth.argmax()))
+        say(_outlook(query, unit))
         charts.bars(
             [_title(minute) for minute in query.prior.minutes],
             query.series(*(belief.failed[:, unit] for belief in beliefs)),
@@ -198,9 +221,9 @@ def by_slice(query: Query) -> None:
         level_bars(query)
 
 
-def export(query: Query) -> None:
+def export(query: Query, say: Say) -> None:
     """A network fitted to the sampled accidents."""
-    network_exports.export_fitted(query.analysis)
+    network_exports.export_fitted(query.analysis, say)
 
 
 def steps(query: Query) -> Iterator[tuple[str, str]]:

@@ -10,6 +10,7 @@ from models.study.fuzzy import Dissent
 from models.text import lookup, number, percent, t
 
 from .. import charts, state
+from ..answers import Say
 from ..editing.form import form
 from ..editing.grid import grid
 from ..widgets import choose, folded, inert, switch, table
@@ -18,7 +19,7 @@ from .plant import chosen_unit
 _SURFACE_PCT = np.arange(0, 101, 10.0)
 
 
-def fuzzy_systems(analysis: Analysis) -> None:
+def fuzzy_systems(analysis: Analysis, say: Say) -> None:
     """One system, at the inputs of one unit."""
     names: dict[SystemName, str] = {
         "persistence": t("Fire persistence"),
@@ -37,9 +38,15 @@ def fuzzy_systems(analysis: Analysis) -> None:
         f"{lookup(label).lower()} {percent(value / 100)}"
         for label, value in zip(system.inputs, inputs, strict=True)
     )
-    st.markdown(
-        inert(t("With {inputs}, the rules give {output}.", inputs=values, output=percent(output / 100)))
+    say(
+        t(
+            "For {unit}, the rules put “{name}” at {output}.",
+            unit=analysis.plant.ids[unit],
+            name=names[name],
+            output=percent(output / 100),
+        )
     )
+    st.markdown(inert(t("Their inputs are {inputs}.", inputs=values)))
     membership, axis = (t("Membership"), "plain", False), UNIVERSE_PCT[::4]
     first, second, third = st.columns([3, 3, 4])
     with first:

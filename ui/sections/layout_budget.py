@@ -13,6 +13,7 @@ from models.study.edits import with_value
 from models.text import lookup, money, t
 
 from .. import charts, state
+from ..answers import Say, units_counted
 from ..editing.form import form
 from ..editing.grid import grid
 from ..layout_desk import Desk
@@ -21,9 +22,16 @@ from ..widgets import folded, inert, table
 _FIRST_BUDGET_USD = 1e6
 
 
-def budget(desk: Desk) -> None:
+def budget(desk: Desk, say: Say) -> None:
     """The plan, if there is a budget, and below it the barriers."""
     if desk.study.layout.budget_usd is None:
+        say(
+            t(
+                "No budget is set, and barriers are fitted to {count} of {units}.",
+                count=sum(bool(unit.barriers) for unit in desk.study.units),
+                units=units_counted(len(desk.study.units)),
+            )
+        )
         st.markdown(
             t(
                 "Give a budget, and the search picks the best mix of moves, barriers, cooling lines and a "
@@ -39,9 +47,14 @@ def budget(desk: Desk) -> None:
         )
     else:
         if plan := desk.standing_plan:
-            _plan(plan)
+            _plan(plan, say)
         else:
-            st.caption(t("The plan appears when a search has run to its end."))
+            say(
+                t(
+                    "The plan for a budget of {budget} appears when a search has run to its end.",
+                    budget=money(desk.study.layout.budget_usd),
+                )
+            )
         form(("layout",), ("spend_all",), 1)
     folded(
         t("Barriers that each unit has"),
@@ -51,7 +64,7 @@ def budget(desk: Desk) -> None:
     folded(t("Prices and reliability"), "barrier settings", _settings)
 
 
-def _plan(plan: Plan) -> None:
+def _plan(plan: Plan, say: Say) -> None:
     spent, most = spent_usd(plan.before, plan.after), plan.before.study.layout.budget_usd or 0
     first = t(
         "The plan spends {spent} of {budget}, and avoids {saved} of risk over the plant's life.",
@@ -59,7 +72,9 @@ def _plan(plan: Plan) -> None:
         budget=money(most),
         saved=money(max(plan.before.risk_usd - plan.after.risk_usd, 0)),
     )
-    st.markdown(f"**{inert(first)}** {inert(next_best_sentence(plan))}")
+    say(first)
+    if following := next_best_sentence(plan):
+        st.markdown(inert(following))
     if plan.steps:
         table(plan_table(plan))
     if len(plan.curve) < 2:

@@ -1,34 +1,42 @@
-"""Under the plans: the frontier, prices and limits, costs, the solvers and the files."""
+"""Under the plans: the frontier, prices and limits, costs, pairs and the files."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from importlib import import_module
-from importlib.util import find_spec
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from models.exchange import results
 from models.exchange.layout_files import layout_csv, layout_dxf, layout_svg
+from models.layout.costs import pair_frequency_per_yr
 from models.layout.frontier import frontier_of
 from models.layout.offer import scored
-from models.layout.problem import LARGEST_EXACT, problem_of
 from models.pipeline import analyze
-from models.study import Study, StudyError
+from models.study import Study
 from models.study.site import CostItem
-from models.text import money, t
+from models.text import NEGLIGIBLE_PER_YR, money, once_in, t
 
 from .. import charts
+from ..answers import Say, units_counted
 from ..editing.form import form
 from ..editing.grid import grid
 from ..layout_desk import Desk
-from ..widgets import download, folded, pick, refusal, table
-
-_PROOF_S = 10.0
+from ..widgets import download, folded, table
 
 
-def prices() -> None:
+def prices(desk: Desk, say: Say) -> None:
     """A change here searches again from the last result."""
+    rules = desk.study.layout
+    say(
+        t(
+            "The total cost counts {loss} a year of expected loss as {capital} of capital, and a life "
+            "as {life}.",
+            loss=money(1e3),
+            capital=money(1e3 * rules.risk_weight),
+            life=money(rules.life_value_usd * rules.disproportion),
+        )
+    )
     groups = {
         t("Prices"): (
             "land_usd_m2",
@@ -66,15 +74,25 @@ def prices() -> None:
     folded(t("The objective, penalties and pumping"), "objective", partial(form, ("layout",), rest, 4))
 
 
-def frontier(desk: Desk) -> None:
+def frontier(desk: Desk, say: Say) -> None:
     """Click a point to see its layout."""
     if desk.is_busy or len(desk.alternatives) < 2:
-        st.caption(t("The frontier appears when a search has run to its end."))
+        say(t("The frontier appears when a search has run to its end."))
         return
     found = frontier_of(desk.alternatives)
     if len(found.points) == 1:
-        st.caption(t("There is nothing to trade here: the cheapest layout found is also the safest."))
+        say(t("There is nothing to trade here: the cheapest layout found also has the least expected loss."))
         return
+    cheapest, dearest = found.points[0], found.points[-1]
+    say(
+        t(
+            "Along the frontier, {extra} more for land and piping takes the expected loss from {high} to "
+            "{low} a year.",
+            extra=money(dearest.costs.capital_usd - cheapest.costs.capital_usd),
+            high=money(cheapest.expected_annual_loss_usd),
+            low=money(dearest.expected_annual_loss_usd),
+        )
+    )
     marked = ((0, t("Cheapest")), (found.balanced, t("Balanced")), (len(found.points) - 1, t("Least loss")))
     rows = [
         (
@@ -106,15 +124,24 @@ def frontier(desk: Desk) -> None:
         st.caption(t("Click a point to see its layout above."))
 
 
-def costs(desk: Desk) -> None:
+def costs(desk: Desk, say: Say) -> None:
     """Capital and operating costs of the draft."""
+    items = results.costs(analyze(desk.draft))
+    _, capital_usd, yearly_usd = items.iloc[-1]
+    say(
+        t(
+            "With this layout, the items below come to {capital} to build and {operation} a year to run.",
+            capital=money(capital_usd),
+            operation=money(yearly_usd),
+        )
+    )
     st.caption(
         t(
             "What the whole plant costs to build and run. The total cost above counts only what a layout "
             "changes, and adds the risk."
         )
     )
-    table(results.costs(analyze(desk.draft)))
+    table(items)
     folded(
         t("Other costs"),
         "other costs",
@@ -122,92 +149,36 @@ def costs(desk: Desk) -> None:
     )
 
 
-def pairs(desk: Desk) -> None:
+def pairs(desk: Desk, say: Say) -> None:
     """The draft's pairs of units, the most often damaged first."""
-    table(results.pairs(analyze(desk.draft)))
-
-
-def solvers(desk: Desk) -> None:
-    """The choice of search, how each converged, and the exact model."""
-    methods = {
-        "annealing": t("Simulated annealing"),
-        "evolution": t("Differential evolution with a tabu list"),
-    }
-    rules, (left, right) = desk.study.layout, st.columns([2, 3], gap="medium")
-    with left:
-        pick(t("Search method"), "search method", methods, desk.method, partial(setattr, desk, "method"))
-        pick(
-            t("Search time"),
-            "search time",
-            {seconds: f"{seconds:g} s" for seconds in (1.0, 3.0, 5.0, 10.0, 30.0, 60.0)},
-            desk.seconds,
-            partial(setattr, desk, "seconds"),
+    analysis = analyze(desk.draft)
+    frequency = pair_frequency_per_yr(analysis, analysis.alone_chance)
+    source, target = np.unravel_index(frequency.argmax(), frequency.shape)
+    say(
+        t(
+            "In this layout, {source} fails {target} most often: {often}. Pairs above the usual limit: "
+            "{count}.",
+            source=analysis.plant.ids[source],
+            target=analysis.plant.ids[target],
+            often=once_in(frequency.max()),
+            count=int((frequency > results.USUAL_PAIR_LIMIT_PER_YR).sum()),
         )
-        st.button(
-            t("Search from the current layout"),
-            key="search afresh",
-            on_click=desk.search_afresh,
-            help=t("Run each method this way to compare them on equal terms."),
-        )
-        if len(desk.study.units) <= LARGEST_EXACT and not (rules.existing or rules.budget_usd is not None):
-            _exact(desk)
-    with right:
-        ended = max([desk.seconds, *(history[-1][0] for history in desk.histories.values() if history)])
-        curves = {
-            methods[name]: (
-                [*(max(time, 0.01) for time, _ in history), ended],
-                [*(cost for _, cost in history), history[-1][1]],
-            )
-            for name, history in desk.histories.items()
-            if history
-        }
-        if curves:
-            charts.lines(
-                curves,
-                (t("Seconds of search"), "plain", True),
-                (t("Objective (USD)"), "money", True),
-                steps=True,
-            )
+        if frequency.max() >= NEGLIGIBLE_PER_YR
+        else t("In this layout, no unit fails another often enough to count.")
+    )
+    table(results.pairs(analysis))
 
 
-def _exact(desk: Desk) -> None:
-    with st.container(horizontal=True):
-        highs = st.button(t("Bound it with HiGHS"), key="highs", disabled=desk.is_busy)
-        scip = st.button(
-            t("Solve it with SCIP"),
-            key="scip",
-            disabled=desk.is_busy or not find_spec("pyscipopt"),
-            help=t("Needs the optional package pyscipopt."),
-        )
-        draft = desk.draft
-        # Pyomo is slow to import, so it waits for a click.
-        download(
-            t("Model"),
-            "layout.lp",
-            lambda: import_module("models.layout.exact").model_text(problem_of(analyze(draft))),
-        )
-    if highs or scip:
-        try:
-            with st.spinner(t("Solving for up to {seconds} s", seconds=_PROOF_S)):
-                proof = import_module("models.layout.proof").prove(
-                    desk.draft, _PROOF_S, use_scip=scip, baseline=desk.study
-                )
-        except StudyError as error:
-            refusal(error)
-            return
-        desk.show(proof.best.study)
-        desk.verdict = desk.draft, proof.verdict()
-        st.rerun()
-    if desk.verdict and desk.verdict[0] == desk.draft:
-        st.info(str(desk.verdict[1]))
-
-
-def files(desk: Desk) -> None:
+def files(desk: Desk, say: Say) -> None:
     """The draft as CSV, SVG and DXF, as it is when the button is pressed."""
 
     def current(write: Callable[[Study], bytes]) -> bytes:
         return write(desk.draft)
 
+    said = t(
+        "The files hold the layout shown above, with its {units}.", units=units_counted(len(desk.draft.units))
+    )
+    say(said if desk.draft == desk.study else f"{said} {t('It has not been adopted.')}")
     with st.container(horizontal=True):
         for extension, write in (("csv", layout_csv), ("svg", layout_svg), ("dxf", layout_dxf)):
             download(extension.upper(), f"layout.{extension}", partial(current, write))

@@ -13,6 +13,7 @@ from models.study.economics import Indicator
 from models.text import lookup, money, number, t
 
 from .. import charts
+from ..answers import Say
 from ..editing.form import form
 from ..editing.grid import grid
 from ..glossary import meaning
@@ -107,7 +108,7 @@ def who_pays(analysis: Analysis) -> None:
         st.caption(t("These figures are per year. Dow and FEEL are per accident, however rare it is."))
 
 
-def from_dow_to_feel(analysis: Analysis) -> None:
+def from_dow_to_feel(analysis: Analysis, say: Say) -> None:
     """A waterfall for one unit or the plant, and every unit's hazard band."""
     ids = analysis.plant.ids
     left, right = st.columns(2, gap="medium")
@@ -135,14 +136,18 @@ def from_dow_to_feel(analysis: Analysis) -> None:
             [*rows, ("FEEL", "total", 0.0, edges[-1])], t("Loss of one accident (USD)"), legend=False
         )
         limits = FEEL_PLANT_LIMITS if whole else FEEL_UNIT_LIMITS
-        st.markdown(
+        say(
             t(
-                "The index rises from {dow} by Dow to {feel} by FEEL: **{band}**.",
-                dow=float(dow.index[unit]),
-                feel=float(feel.index[unit]),
+                "{unit}: one accident costs {old} by Dow and {new} by FEEL, whose index of {index} is "
+                "“{band}”.",
+                unit=t("Whole plant") if whole else ids[unit],
+                old=money(dow.total_usd[unit]),
+                new=money(feel.total_usd[unit]),
+                index=float(feel.index[unit]),
                 band=lookup(band(feel.index[unit], limits)),
             )
         )
+        st.markdown(t("The Dow index is {index}.", index=float(dow.index[unit])))
         for name, scale in ((t("One unit"), FEEL_UNIT_LIMITS), (t("Whole plant"), FEEL_PLANT_LIMITS)):
             bands = [f"{lookup(word)} ≤ {limit}" for word, limit in zip(BANDS, scale, strict=False)]
             st.caption(f"**{name}:** " + " · ".join([*bands, f"{lookup(BANDS[-1])} > {scale[-1]}"]))
@@ -160,9 +165,7 @@ def economics(analysis: Analysis) -> None:
     total = float(sum(one.weight for one in analysis.study.economics.reputation))
     st.markdown(
         t(
-            "The reputation loss factor is **{rlf}**: the sum of weight × score. The weights add up to "
-            "{total}.",
-            rlf=number(analysis.feel.rlf, 4),
+            "The reputation loss factor is the sum of weight × score. The weights add up to {total}.",
             total=total,
         )
     )

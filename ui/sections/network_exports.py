@@ -23,6 +23,7 @@ from models.study import StudyError
 from models.text import lookup, percent, t
 
 from .. import charts, pictures, state
+from ..answers import Say, units_counted
 from ..widgets import download, inert, pick, refusal
 
 
@@ -51,14 +52,29 @@ def _picked_units(analysis: Analysis, usual: Callable[[], list[int]]) -> list[in
     return units
 
 
-def export_fitted(analysis: Analysis) -> None:
+def _holding(analysis: Analysis, units: list[int], slices: str) -> str:
+    return t(
+        "The network for export holds {count} of {units}, {slices}.",
+        count=len(units),
+        units=units_counted(len(analysis.plant.ids)),
+        slices=slices,
+    )
+
+
+def _refuse(error: StudyError, say: Say) -> None:
+    say(t("This choice of units cannot be exported."))
+    refusal(error)
+
+
+def export_fitted(analysis: Analysis, say: Say) -> None:
     """A network in minutes, and how far its marginals are from the sampler's."""
     units = _picked_units(analysis, lambda: analysis.roles.most_critical()[:MOST_UNITS])
+    say(_holding(analysis, units, t("in minutes")))
     try:
         with st.spinner(t("Fitting the network")):
             fitted = fitted_network_of(analysis, units)
     except StudyError as error:
-        refusal(error)
+        _refuse(error, say)
         return
     st.markdown(
         t(
@@ -72,7 +88,7 @@ def export_fitted(analysis: Analysis) -> None:
     _downloads("network", lambda: fitted.network)
 
 
-def export(analysis: Analysis, rounds: int) -> None:
+def export(analysis: Analysis, rounds: int, say: Say) -> None:
     """The visitor picks the units, starting from the most critical."""
     st.markdown(
         t("A unit's table grows exponentially with its neighbours, so a file can hold only a few units.")
@@ -85,12 +101,13 @@ def export(analysis: Analysis, rounds: int) -> None:
     try:
         check_exportable(analysis, units, rounds)
     except StudyError as error:
-        refusal(error)
+        _refuse(error, say)
         return
+    say(_holding(analysis, units, t("up to round {number}", number=rounds)))
     _downloads("network", lambda: network_of_units(analysis, units, rounds))
 
 
-def published() -> None:
+def published(say: Say) -> None:
     """The additive network of the tank-farm study, with evidence on any node."""
     name, view = published_names()[0], state.view()
     network = published_network(name)
@@ -108,6 +125,7 @@ def published() -> None:
     try:
         prior, posterior = infer_published(name, {}), infer_published(name, dict(given))
     except StudyError as error:
+        say(t("In the published network, these observations cannot all be true."))
         refusal(error)
         return
     units = len(network.slices[0])
@@ -124,6 +142,14 @@ def published() -> None:
     ]
     chance = np.array([[posterior[node.name] for node in nodes[:units]] for nodes in network.slices])
     dominoes = [node.name for node in network.nodes if node.name.startswith("DL")]
+    say(
+        t(
+            "In the published network of the T-320 terminal, given what is observed below, a domino "
+            "effect of "
+            "level 1 in the first round has a chance of {chance}.",
+            chance=percent(posterior[dominoes[0]], 4),
+        )
+    )
     left, right = st.columns([6, 5])
     with left:
         pictures.show(
@@ -135,17 +161,10 @@ def published() -> None:
                 {places[node] for node, _ in given if node in places},
             ),
         )
-        st.markdown(
-            t(
-                "A domino effect of level 1 in the first round has a chance of {chance}.",
-                chance=percent(posterior[dominoes[0]], 4),
-            )
-        )
         st.caption(
             t(
-                "The published network of the T-320 terminal, with two tanks and three areas, solved "
-                "exactly. It adds its parents' weights, and feeds no other figure here. DL1T2 is a domino "
-                "effect of level 1 in round 2."
+                "It has two tanks and three areas, and is solved exactly. It adds its parents' weights, and "
+                "feeds no other figure here. DL1T2 is a domino effect of level 1 in round 2."
             )
         )
     with right:

@@ -38,6 +38,11 @@ class Asked(Generic[Seen, Believed]):
         """Whether the posterior rests on any evidence."""
         return bool(self.evidence) and not self.refused
 
+    @property
+    def condition(self) -> str:
+        """The words that begin a sentence about the posterior."""
+        return t("Given what was observed") if self.is_observed else t("Once an accident has started")
+
     def series(self, prior: object, posterior: object) -> dict[str, object]:
         """Prior beside posterior, for a chart."""
         return (

@@ -16,9 +16,11 @@ from models.people.purple_book import LONGEST_EXPOSURE_S
 from models.pipeline import Analysis
 from models.study import People, Unit
 from models.study.edits import with_value
-from models.text import NEGLIGIBLE_PER_YR, lookup, number, t, yearly
+from models.text import NEGLIGIBLE_PER_YR, lookup, number, percent, t, yearly
 
 from .. import charts, pictures, state
+from ..answers import Say
+from ..answers.caveats import with_caveats
 from ..editing.fields import field_of
 from ..editing.form import field_input, form
 from ..editing.grid import grid
@@ -81,10 +83,16 @@ def _places(analysis: Analysis) -> None:
         st.caption(t("and {count} more", count=len(judged) - len(lines)))
 
 
-def societal(analysis: Analysis) -> None:
+def societal(analysis: Analysis, say: Say) -> None:
     """The F-N curve against the criteria."""
     criteria, curve = verdicts.criteria_of(analysis), analysis.judged_societal
-    st.markdown(inert(verdicts.societal_sentence(analysis)))
+    said = verdicts.societal_sentence(analysis)
+    # With nothing on the curve and something grave left out, that is only the first section's verdict.
+    if said == verdicts.people_sentence(analysis):
+        said = t(
+            "No accident that is modelled kills {count} or more often enough to count.", count=criteria.fewest
+        )
+    say(with_caveats(analysis, said))
     left, right = st.columns([3, 1], gap="medium")
     with right:
         _criteria_picker(analysis)
@@ -118,7 +126,7 @@ def societal(analysis: Analysis) -> None:
         charts.draw(data, charts.societal, t("Deaths, at least"), t("Frequency (a year)"), height=410)
 
 
-def causes(analysis: Analysis) -> None:
+def causes(analysis: Analysis, say: Say) -> None:
     """Which accidents kill, and how far they reach."""
     deaths, distances = analysis.deaths, analysis.harm.lethal_distances_m()
     has_deaths = deaths is not None and deaths.per_yr >= NEGLIGIBLE_PER_YR
@@ -130,6 +138,22 @@ def causes(analysis: Analysis) -> None:
         if analysis.scenarios[at].frequency_per_yr >= NEGLIGIBLE_PER_YR:
             reach[name] = max(reach.get(name, 0), distances[at])
     farthest = sorted(reach, key=lambda name: -reach[name])[:8]
+    if has_deaths:
+        name, most = killed.most_common(1)[0]
+        said = t(
+            "No accident adds more to the expected deaths than {scenario}: {share} of them.",
+            scenario=name,
+            share=percent(most / sum(killed.values())),
+        )
+    elif farthest and reach[farthest[0]]:
+        said = t(
+            "No accident kills farther away than {scenario}: it can kill half of those at {distance} m.",
+            scenario=farthest[0],
+            distance=float(reach[farthest[0]]),
+        )
+    else:
+        said = t("No accident that is frequent enough to count would kill half of those near it.")
+    say(with_caveats(analysis, said))
     if deaths:
         st.markdown(inert(verdicts.deaths_sentence(analysis)))
     for column, is_deaths in zip(st.columns(1 + has_deaths, gap="medium"), (has_deaths, False), strict=False):
@@ -150,9 +174,23 @@ def causes(analysis: Analysis) -> None:
     )
 
 
-def settings(analysis: Analysis) -> None:
+def settings(analysis: Analysis, say: Say) -> None:
     """Who is where, and how lethality is counted."""
-    is_site = analysis.study.methods.is_site
+    is_site, units = analysis.study.methods.is_site, analysis.study.units
+    workers, neighbours = (
+        number(sum(unit.occupants for unit in units if unit.off_site == is_off_site), 6)
+        for is_off_site in (False, True)
+    )
+    said = (
+        t(
+            "Occupants come to {workers} on the site and {neighbours} beyond the fence.",
+            workers=workers,
+            neighbours=neighbours,
+        )
+        if analysis.study.has_people
+        else t("No unit has occupants yet, so no deaths are counted.")
+    )
+    say(with_caveats(analysis, said))
     st.markdown(
         t(
             "Nobody is taken to leave before a knock-on accident, which overstates the risk. The ground is "

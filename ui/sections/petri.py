@@ -19,6 +19,7 @@ from models.pipeline import Analysis
 from models.text import lookup, money, percent, t
 
 from .. import charts, pictures, state
+from ..answers import Say
 from ..widgets import choose, chosen, download, folded, inert, switch, table
 from .primary import choose_primary, chosen_primary, picking_primary
 
@@ -121,7 +122,7 @@ def _choose_explosion(analysis: Analysis) -> int:
     )
 
 
-def probabilities(analysis: Analysis) -> None:
+def probabilities(analysis: Analysis, say: Say) -> None:
     """Failure and accident per unit, by the cascade and by the published additive rule."""
     exposure, accidents = analysis.exposure, analysis.accidents
     row = choose_primary(analysis) if analysis.study.methods.is_clock else _choose_explosion(analysis)
@@ -132,6 +133,18 @@ def probabilities(analysis: Analysis) -> None:
         unit for unit in np.lexsort((-failure, -additive.failure)) if unit != analysis.exposure.source[row]
     ]
     names = [analysis.plant.ids[unit] for unit in order]
+    say(
+        t(
+            "After {scenario}, the cascade fails {unit} with a chance of {chance}. The additive method gives "
+            "{additive}.",
+            scenario=analysis.primary_label(row),
+            unit=names[0],
+            chance=percent(failure[order[0]]),
+            additive=percent(additive.failure[order[0]]),
+        )
+        if order
+        else t("There is no other unit for {scenario} to fail.", scenario=analysis.primary_label(row))
+    )
     columns = {
         t("Chance of failing"): (failure, additive.failure),
         t("Chance of a fire or explosion"): (accident, additive.accident),
@@ -169,15 +182,20 @@ def probabilities(analysis: Analysis) -> None:
     folded(t("Every unit"), "petri table", lambda: table(pd.DataFrame({t("Unit"): names, **data})))
 
 
-def export(analysis: Analysis) -> None:
+def export(analysis: Analysis, say: Say) -> None:
     """The whole net as PNML."""
     net = net_of(analysis)
-    st.markdown(
+    say(
         t(
-            "The whole net has {places} places and {transitions} transitions. Its priorities, and its "
-            "weights and times as formulas over the marking, are in the file's tool-specific elements.",
+            "The whole net has {places} places and {transitions} transitions.",
             places=len(net.places),
             transitions=len(net.transitions),
+        )
+    )
+    st.markdown(
+        t(
+            "Its priorities, and its weights and times as formulas over the marking, are in the file's "
+            "tool-specific elements."
         )
     )
     download("PNML", "cascade.pnml", lambda: pnml(analysis))

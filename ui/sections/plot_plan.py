@@ -20,6 +20,7 @@ from models.study.underlay import Pair, Underlay
 from models.text import t
 
 from .. import pictures, state
+from ..answers import Say
 from ..editing.fields import field_of
 from ..editing.form import field_input
 from ..widgets import inert, switch
@@ -42,13 +43,16 @@ class Hand:
     corners_m: list[Pair] = field(default_factory=list)
 
 
-def plot_plan(analysis: Analysis) -> None:
+def plot_plan(analysis: Analysis, say: Say) -> None:
     """Upload, then scale, then trace."""
     if draft := state.view().get(plot_scale.DRAFT):
+        say(t("“{name}” needs a scale before units can be placed on it.", name=draft.name))
         plot_scale.scale(draft)
     elif analysis.study.underlay:
+        say(plot_scale.extent(analysis.study.underlay))
         _trace(analysis, analysis.study.underlay)
     else:
+        say(t("This study has no plot plan yet."))
         plot_scale.upload()
 
 
@@ -193,7 +197,7 @@ def _picture_buttons(underlay: Underlay) -> None:
     def scale_again() -> None:
         state.view()[plot_scale.DRAFT] = plot_scale.Draft(underlay.name, underlay.raster)
 
-    st.caption(inert(f"{plot_scale.extent(underlay)} {t('The study file holds it, and a link does not.')}"))
+    st.caption(t("The study file holds the picture, and a link does not."))
     with st.container(horizontal=True):
         st.button(
             t("Scale it again"), key="scale again", help=t("The units do not move."), on_click=scale_again

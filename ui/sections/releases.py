@@ -21,9 +21,10 @@ from models.study.many_releases import (
     with_all_set,
     with_changes,
 )
-from models.text import lookup, mark, t
+from models.text import lookup, mark, t, yearly
 
 from .. import state
+from ..answers import Say, releases_counted
 from ..editing.fields import Field, choice_label, field_of, number_field
 from ..editing.sheet import Row, sheet
 from ..widgets import choose, pick
@@ -32,13 +33,24 @@ _FACTOR = Declaration(mark("Factor"), "", "×", 0, None, 1e6, None, None)
 _AMOUNT = "release amount"
 
 
-def many(analysis: Analysis) -> None:
+def many(analysis: Analysis, say: Say) -> None:
     """Filter the releases, and edit them cell by cell or all at once."""
     study = analysis.study
     spots = _filtered(study)
     if not spots:
-        st.info(t("No release passes all of these filters."))
+        say(t("No release passes all of these filters."))
         return
+    shown = set(spots)
+    say(
+        t(
+            "The table shows {count} of {releases}. In all, the frequency of those shown is {frequency}.",
+            count=len(spots),
+            releases=releases_counted(sum(len(unit.releases) for unit in study.units)),
+            frequency=yearly(
+                sum(one.frequency_per_yr for one in analysis.leaks if (one.unit, one.position) in shown)
+            ),
+        )
+    )
     # Only the site methods end a leak when it is isolated.
     names = [name for name in OWNERS if name != "isolated_after_s" or study.methods.is_site]
     numbers = {name: field_of(OWNERS[name], name) for name in names}

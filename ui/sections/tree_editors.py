@@ -12,9 +12,10 @@ from models.study.faults import BasicEvent, FaultTree, Gate
 from models.study.references import Path, walk
 from models.study.releases import PartCount
 from models.study.trees import Branch, EventTree
-from models.text import lookup, t
+from models.text import lookup, t, yearly
 
 from .. import state
+from ..answers import Say, releases_counted
 from ..editing.form import form
 from ..editing.grid import appended, grid
 from ..widgets import choose, folded, inert
@@ -93,10 +94,20 @@ def _with_fitting_vote(tree: FaultTree, gate: dict[str, Any]) -> dict[str, Any]:
     return gate | {"min": None} if was_vote and gate["logic"] != "atleast" else gate
 
 
-def releases(analysis: Analysis) -> None:
+def releases(analysis: Analysis, say: Say) -> None:
     """One unit's releases, and the lists of trees."""
     index = chosen_unit(t("Unit"))
     unit, path = analysis.study.units[index], ("units", index, "releases")
+    say(
+        t(
+            "{unit} has {releases}. In all, the frequency of a release there is {frequency}.",
+            unit=unit.id,
+            releases=releases_counted(len(unit.releases)),
+            frequency=yearly(sum(leak.frequency_per_yr for leak in analysis.leaks if leak.unit == index)),
+        )
+        if unit.releases
+        else t("{unit} has no release, so no accident starts there.", unit=unit.id)
+    )
     grid(path, Release)
     if any(one.question or one.fault_tree or one.parts for one in unit.releases):
         st.info(
@@ -159,13 +170,14 @@ def _new_fault_tree() -> dict[str, Any]:
     return {"id": t("Fault tree"), "gates": [gate], "events": [{"id": t("Event"), "probability": 0.001}]}
 
 
-def first_fault_tree() -> None:
+def first_fault_tree(say: Say) -> None:
     """What a study without fault trees shows in their place."""
 
     def start() -> None:
         state.edit(lambda study: appended(study, ("fault_trees",), _new_fault_tree()))
         state.view()["fault view"] = "edit"
 
+    say(t("This study has no fault tree, so no release takes its frequency from one."))
     st.markdown(
         t("A fault tree gives a release its frequency. Build one here, and then name it under Edit releases.")
     )

@@ -15,9 +15,10 @@ from models.pipeline import Analysis
 from models.study.faults import FaultTree
 from models.study.hazop import HazopRow
 from models.study.kinds import COVERS_LABELS, KIND_LABELS
-from models.text import NEGLIGIBLE_PER_YR, lookup, number, once_in, percent, t
+from models.text import NEGLIGIBLE_PER_YR, lookup, number, once_in, percent, t, yearly
 
 from .. import pictures, state
+from ..answers import Say, releases_counted
 from ..editing.grid import grid
 from ..widgets import choose, chosen, folded, inert, switch, table
 from .tree_editors import branch_editor, fault_tree_editor
@@ -69,7 +70,7 @@ def _chances(analysis: Analysis, tree: FaultTree) -> dict[str, float]:
     return events | gate_probabilities(tree, events)
 
 
-def fault_trees(analysis: Analysis) -> None:
+def fault_trees(analysis: Analysis, say: Say) -> None:
     """A fault tree alone, joined to its event tree, or as cut sets."""
     trees = analysis.study.fault_trees
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -87,6 +88,16 @@ def fault_trees(analysis: Analysis) -> None:
             views | {"tree": t("Fault tree"), "cuts": t("Cut sets"), "edit": t("Edit")},
         )
     chances = _chances(analysis, tree)
+    top = chances[tree.gates[0].id]
+    users = sum(release.fault_tree == tree.id for unit in analysis.study.units for release in unit.releases)
+    say(
+        t(
+            "By this fault tree, the frequency of “{event}” is {frequency}. The tree is named in {releases}.",
+            event=lookup(tree.gates[0].id),
+            frequency=yearly(top * tree.demands_per_yr),
+            releases=releases_counted(users),
+        )
+    )
     if view == "bow-tie" and user is not None:
         pictures.show(
             "bow-tie",
@@ -117,7 +128,6 @@ def fault_trees(analysis: Analysis) -> None:
             )
     else:
         fault_tree_editor(position)
-    top = chances[tree.gates[0].id]
     st.caption(
         t(
             "{chance} per demand × {demands} demands a year = {frequency} a year.",
@@ -137,12 +147,12 @@ def _fault_picture(tree: FaultTree, chances: dict[str, float]) -> None:
     pictures.show("fault picture", fault_tree_picture(tree, chances, top), wide=True)
 
 
-def hydrogen_checklist(analysis: Analysis) -> None:
+def hydrogen_checklist(analysis: Analysis, say: Say) -> None:
     """The guide's minimum scenarios, and its 100 kg rule."""
     found = checklist(analysis.study)
     assert found is not None
     if found.needs_full_analysis:
-        st.markdown(
+        say(
             t(
                 "The site holds {mass} kg of hydrogen. Above 100 kg, the guide asks for a full quantitative "
                 "analysis.",
@@ -150,7 +160,7 @@ def hydrogen_checklist(analysis: Analysis) -> None:
             )
         )
     else:
-        st.markdown(
+        say(
             t(
                 "The site holds {mass} kg of hydrogen. Up to 100 kg, a study of the worst case is enough.",
                 mass=float(found.hydrogen_kg),

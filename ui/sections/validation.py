@@ -7,9 +7,16 @@ import pandas as pd
 import streamlit as st
 
 from models.exchange.summary import readable
-from models.text import lookup, number, t
+from models.text import lookup, mark, number, t
 from models.validation.check import Evidence, Outcome
-from models.validation.evidence import EVIDENCE_LABELS, MAIN_GAP, NOT_COVERED, largest_source, tallies
+from models.validation.evidence import (
+    EVIDENCE_LABELS,
+    MAIN_GAP,
+    NOT_COVERED,
+    headline,
+    largest_source,
+    tallies,
+)
 from models.validation.measured.score import Score
 from models.validation.measured.scoring import recorded_scores
 from models.validation.measured.series import CARRIERS
@@ -17,6 +24,7 @@ from models.validation.sources import MISPRINTS
 from models.validation.suite import outcome_table, run_checks, score_legend, score_table, verdict
 
 from .. import charts
+from ..answers import Say
 from ..widgets import choose, inert, table
 
 _PLOTTED_FROM = 6
@@ -35,8 +43,9 @@ def scores() -> list[Score]:
     return recorded_scores()
 
 
-def overview() -> None:
+def overview(say: Say) -> None:
     """The figures by kind of evidence, beside what they do and do not show."""
+    say(headline(outcomes(), scores()))
     counted = tallies(outcomes(), scores())
     left, right = st.columns(2, gap="medium")
     with left:
@@ -53,9 +62,10 @@ def overview() -> None:
         st.markdown("\n".join(f"- {inert(line)}" for line in lines))
 
 
-def measurements() -> None:
+def measurements(say: Say) -> None:
     """The recorded score of each series, with its credit."""
-    st.markdown(inert(f"{_agreement()} {t('The scores against measurements are recorded, not recomputed.')}"))
+    say(_agreement())
+    st.markdown(t("The scores against measurements are recorded, not recomputed."))
     charts.bars(
         [lookup(one.series.title) for one in scores()],
         {"": [one.fac2 for one in scores()]},
@@ -84,17 +94,18 @@ def _agreement() -> str:
     )
 
 
-def not_covered() -> None:
+def not_covered(say: Say) -> None:
     """What no check covers."""
-    st.markdown(f"**{inert(lookup(MAIN_GAP))}**")
+    say(lookup(MAIN_GAP))
     half = (len(NOT_COVERED) + 1) // 2
     for column, gaps in zip(st.columns(2), (NOT_COVERED[:half], NOT_COVERED[half:]), strict=True):
         column.markdown("\n".join(f"- **{inert(lookup(name))}.** {inert(lookup(gap))}" for name, gap in gaps))
 
 
-def checks(kind: Evidence) -> None:
+def checks(kind: Evidence, say: Say) -> None:
     """The checks of one kind of evidence, one at a time and then all in a table."""
     found = [one for one in outcomes() if one.check.evidence == kind]
+    say(_checks_answer(kind, found))
     meanings = {
         "example": t("Textbooks and other programs. Agreeing shows that the equations are coded correctly."),
         "source_case": t(
@@ -113,6 +124,31 @@ def checks(kind: Evidence) -> None:
     at = choose(meanings[kind], f"check {kind}", dict(enumerate(summary.iloc[:, 0])), largest)
     _detail(found[at], summary.iloc[at])
     table(summary.drop(columns=t("Kind")))
+
+
+def _checks_answer(kind: Evidence, found: Sequence[Outcome]) -> str:
+    templates = {
+        "example": mark(
+            "Against textbooks and other programs, {passed} of {checks} checks agree, over {points} figures."
+        ),
+        "source_case": mark(
+            "Against Knockon's own sources, {passed} of {checks} checks agree, over {points} figures."
+        ),
+        "calibration": mark(
+            "Against the figures that Knockon was fitted to, {passed} of {checks} checks agree, over "
+            "{points} figures."
+        ),
+        "disagreement": mark(
+            "In {checks} checks Knockon is known to differ from what was published; {passed} stay within "
+            "the known gap."
+        ),
+    }
+    return t(
+        templates[kind],
+        passed=sum(one.passed for one in found),
+        checks=len(found),
+        points=number(sum(len(one.labels) for one in found), 6),
+    )
 
 
 def _detail(outcome: Outcome, row: pd.Series) -> None:
@@ -143,9 +179,18 @@ def _detail(outcome: Outcome, row: pd.Series) -> None:
             charts.parity(outcome.labels, outcome.published, outcome.computed, titles)
 
 
-def misprints() -> None:
+def misprints(say: Say) -> None:
     """Each source's errors, and what Knockon does about them."""
-    for source in dict.fromkeys(one.source for one in MISPRINTS):
+    sources = dict.fromkeys(one.source for one in MISPRINTS)
+    say(
+        t(
+            "{count} errors and doubtful figures were found in {sources} sources. Each is listed with "
+            "its remedy.",
+            count=len(MISPRINTS),
+            sources=len(sources),
+        )
+    )
+    for source in sources:
         lines = [
             f"- {inert(lookup(one.problem))} *{inert(lookup(one.remedy))}*"
             for one in MISPRINTS
