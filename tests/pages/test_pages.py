@@ -130,8 +130,9 @@ def test_an_empty_site_can_be_built_up():
     visitor = Visitor().set("selectbox", "case", "empty site")
     assert "The site is empty" in visitor.answer
     visitor.tab("Edit units").click("add unit").click("copy unit")
-    assert "Accidents are expected to cost" in visitor.answer and len(visitor.study.units) == 2
+    assert visitor.answer.startswith("The study has 2 units") and len(visitor.study.units) == 2
     assert len(visitor.click("delete unit").study.units) == 1
+    assert "Accidents are expected to cost" in visitor.tab("Plan").answer
 
 
 def test_a_widget_that_the_browser_resets_still_holds_the_real_value():
@@ -160,7 +161,7 @@ def test_evidence_ranks_the_start_and_impossible_evidence_is_explained():
 
 def test_the_published_methods_stand_beside_the_cascade():
     visitor = Visitor("bayesian_network", "t320").tab("Published network")
-    assert re.search(r"chance of 76\.7\d %", visitor.text)
+    assert re.search(r"chance of 76\.7\d %", visitor.answer)
     rows = (
         chart_rows(visitor.go("petri_net").tab("Chances by unit").charts[0]).groupby("series")["value"].max()
     )
@@ -178,7 +179,7 @@ def test_scenarios_are_saved_and_compared_and_uncertainty_gives_a_band():
     visitor.app.text_input(key="scenario name").set_value("Wide")
     visitor.click("save scenario").click("reset")
     assert visitor.answer.startswith("“Wide” has the lowest expected loss")
-    assert re.search(r"USD \d+ k – USD \d+ k", visitor.tab("Uncertainty").click("uncertainty").text)
+    assert re.search(r"USD \d+ k and USD \d+ k", visitor.tab("Uncertainty").click("uncertainty").answer)
 
 
 @pytest.mark.parametrize("language", ["en", "es"])

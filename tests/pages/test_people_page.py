@@ -95,7 +95,7 @@ def test_uncertainty_quotes_the_adopted_layout():
     visitor = Visitor("compare")
     visitor.app.session_state.visit = type(visitor.app.session_state.visit)("classroom", wide, study)
     text = visitor.run().tab("Uncertainty").click("uncertainty").text
-    low, high = map(float, re.search(r"USD ([\d.]+) k – USD ([\d.]+) k", text).groups())
+    low, high = map(float, re.search(r"USD ([\d.]+) k and USD ([\d.]+) k", visitor.answer).groups())
     middle = analyze(wide).risk.expected_annual_loss_usd / 1e3
     assert "The adopted layout" in text and (low * high) ** 0.5 == pytest.approx(middle, rel=0.3)
 

@@ -68,8 +68,7 @@ def _searched(desk: Desk, method: str) -> str:
         return t("A search is running.")
     if history := desk.histories.get(desk.method):
         return t(
-            "The last search by “{method}” brought its objective to {cost}. That is the best found, with "
-            "no proof.",
+            "The last search by “{method}” brought its objective to {cost}.",
             method=method,
             cost=money(history[-1][1]),
         )
