@@ -172,6 +172,10 @@ def test_an_answer_follows_the_choices_in_its_section():
     assert f"{top.iloc[0]}: {100 * top['value']:.0f} % of them" in causes.answer
 
 
+def test_a_unit_that_cannot_burn_is_followed_in_a_state_of_failure():
+    assert "intact" not in Visitor("bayesian_network", "ethylene").tab("Rounds and sequences").answer
+
+
 def beside_a_fire(frequency, criteria="uk"):
     homes = tank("B", 100, equipment="building", occupants=2, off_site=True)
     fire = tank("A", 50, releases=[release("pool_fire", 60, 900, frequency)])

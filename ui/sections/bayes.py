@@ -174,12 +174,9 @@ def by_slice(query: Query, say: Say) -> None:
     with left:
         with st.container(horizontal=True):
             unit = choose(t("Unit"), "followed unit", dict(enumerate(ids)), _shown_units(query)[0])
-            seen = choose(
-                t("State"),
-                "followed state",
-                {one: lookup(ALL_STATES[one]) for one in query.analysis.model.states_of(unit)},
-                1,
-            )
+            states = {one: lookup(ALL_STATES[one]) for one in query.analysis.model.states_of(unit)}
+            # Not every unit can burn, and that one is intact at first says nothing.
+            seen = choose(t("State"), "followed state", states, min(states.keys() - {INTACT}))
         say(_peak(query, unit, seen))
         names = [t("Round {number}", number=now) for now in range(len(query.prior.marginals))]
         charts.bars(
