@@ -50,7 +50,9 @@ class Risk:
     def domino_share(self) -> float:
         """The share of the expected loss that exists only because of domino effects."""
         total = self.expected_annual_loss_usd
-        return max(0.0, 1 - self.without_domino_usd / total) if total else 0.0
+        share = 1 - self.without_domino_usd / total if total else 0.0
+        # The two sums round differently, even where nothing can spread.
+        return share if share > 1e-12 else 0.0
 
     @property
     def mean_loss_usd(self) -> Floats:

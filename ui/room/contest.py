@@ -9,7 +9,7 @@ from models.layout.offer import is_changed, spent_usd
 from models.layout.verdict import standing_of, still_intolerable, verdict
 from models.pipeline import analyze
 from models.room.contest import Contest, Entry, contest_study
-from models.study import Study, StudyError
+from models.study import StudyError
 from models.study.changes import presented_like
 from models.study.plant import first_few
 from models.text import money, number, t
@@ -85,12 +85,12 @@ def answer(seat: Seat) -> str:
     return outcome(contest) if contest else t("Everyone changes the same plant, and the search goes last.")
 
 
-def draw(seat: Seat, study: Study) -> None:
+def draw(seat: Seat) -> None:
     """The choice of a contest, or its board."""
     room = seat.room
     contest: Contest | None = room.latest.get(Contest.kind)
     if contest is None:
-        _offer(seat, study)
+        _offer(seat)
         return
     left, right = st.columns(2, gap="medium")
     entries = {person.nickname: entry for person, entry in contest.board()}
@@ -116,8 +116,8 @@ def draw(seat: Seat, study: Study) -> None:
         _opened(contest, entries)
 
 
-def _offer(seat: Seat, study: Study) -> None:
-    own = study.layout.budget_usd
+def _offer(seat: Seat) -> None:
+    own = state.study().layout.budget_usd
     sums = sorted({*_BUDGETS_USD, *filter(None, [own])})
     kinds = {0.0: t("Drag the plant")} | {usd: t("Spend {budget}", budget=money(usd)) for usd in sums}
     budget_usd = choose(t("Contest"), "room contest", kinds, own, width=640)

@@ -86,9 +86,9 @@ def _typed_address() -> str:
     return qr.link({}, "room").partition("//")[2]
 
 
-def answer(room: Room) -> str:
+def answer(seat: Seat) -> str:
     """How many have joined."""
-    return t("Scan the code to join. People in the room: {count}.", count=len(room.people))
+    return t("Scan the code to join. People in the room: {count}.", count=len(seat.room.people))
 
 
 def lobby(seat: Seat) -> None:
@@ -97,7 +97,7 @@ def lobby(seat: Seat) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         link = qr.link({"room": room.address, **state.language_parameter()}, "room")
-        qr.show("room code picture", link, "max(200px, 100vh - 250px)", room.code, hint)
+        qr.show("room code picture", link, "max(200px, 100vh - 260px)", room.code, hint)
     with right:
         with st.container(key="room-code"):
             st.text(hint)

@@ -1,8 +1,5 @@
 """The Room page, as each kind of visitor sees it."""
 
-from collections.abc import Callable
-from functools import partial
-
 import streamlit as st
 
 from models.pipeline import Analysis
@@ -12,28 +9,27 @@ from models.room.polls import Prediction, Vote
 from models.text import t
 
 from .. import frame, state
-from ..widgets import chosen, tabs
 from . import contest, door, entry, predict, vote
 from .profile import profile_form
 from .seat import Seat
+from .vote import Projector
 
 
 def for_presenter(seat: Seat, analysis: Analysis) -> None:
     """The projector."""
-    voting = vote.Projector(seat, analysis)
-    sections: dict[str, tuple[Callable[[], str], Callable[[], None]]] = {
-        t("Join"): (partial(door.answer, seat.room), partial(door.lobby, seat)),
-        t("Vote"): (voting.answer, voting.draw),
-        t("Predict"): (partial(predict.answer, seat), partial(predict.draw, seat)),
-        t("Beat the search"): (partial(contest.answer, seat), partial(contest.draw, seat, analysis.study)),
-    }
     # After a reload the page opens on what the room is doing.
-    kinds = (None, Vote.kind, Prediction.kind, Contest.kind)
-    state.view().setdefault("tab room", kinds.index(seat.room.activity.kind if seat.room.activity else None))
-    at = chosen("tab room", dict(enumerate(sections)))
-    frame.answer(list(sections.values())[at][0]())
-    tabs("room", {name: draw for name, (_, draw) in sections.items()})
-    if at:
+    kinds, activity = (None, Vote.kind, Prediction.kind, Contest.kind), seat.room.activity
+    state.view().setdefault("tab room", kinds.index(activity.kind if activity else None))
+    frame.sections(
+        "room",
+        {
+            t("Join"): frame.opening(door.answer, door.lobby, seat),
+            t("Vote"): frame.opening(Projector.answer, Projector.draw, Projector(seat, analysis)),
+            t("Predict"): frame.opening(predict.answer, predict.draw, seat),
+            t("Beat the search"): frame.opening(contest.answer, contest.draw, seat),
+        },
+    )
+    if state.view()["tab room"]:
         st.text(door.where_to_join(seat.room))
 
 
