@@ -27,7 +27,7 @@ def choice_buttons(seat: Seat, person: Person, poll: Poll, labels: Sequence[str]
             )
 
 
-def ending_button(label: str, key: str, loss: str, action: Callable[[], object]) -> None:
+def ending_button(label: str, key: str, loss: str, action: Callable[[], None]) -> None:
     """It asks first if there is a `loss` to name."""
     if not loss:
         st.button(label, key=key, on_click=action)
