@@ -4,6 +4,8 @@ It is a sum over pairs. Chains enter through two things that the cascade measure
 knocked on, and so strikes in its turn, and what follows from its failure.
 """
 
+import math
+
 import numpy as np
 
 from ...arrays import Floats, Ints
@@ -92,18 +94,19 @@ class Estimate:
         return Table(table + back, self._knocks.scale)
 
     def pair_sum(self, table: Table, spread: Spread, piece: int | None = None) -> Floats:
-        """[layout]: a pair table's sum over all pairs, or over those that one piece has a part in."""
+        """[..., layout]: the sums of one or more pair tables, over all pairs or those with one piece."""
         pieces = self.pieces
         if piece not in self._pairs_of:
             self._pairs_of[piece] = pieces.pairs_with(
                 pieces.things if piece is None else pieces.members[piece], self._pairs
             )
         first, second = self._pairs_of[piece]
-        return np.asarray(
-            self._lookup.read(table, spread, first, spread.at[:, second], first * pieces.count + second).sum(
-                axis=1
-            )
-        )
+        stack = table.values.shape[:-4]
+        rows = (
+            np.arange(math.prod(stack)).reshape(*stack, 1, 1) * pieces.count + first
+        ) * pieces.count + second
+        found = self._lookup.read(table, spread, first, spread.at.take(second, axis=1), rows)
+        return np.asarray(found.sum(axis=-1))
 
 
 def _worth(

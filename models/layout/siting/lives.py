@@ -47,7 +47,9 @@ class Lives:
         at, every = self._places(spread), np.arange(len(self._points.thing))
         if piece is None or known is None:
             return self._risks(spread, at, self._lookup.sources, every)
-        is_in = self.pieces.piece == piece
+        # A tank that is dragged leaves the rest of its piece where it was.
+        stirs = ((spread.at != spread.at[0]) | (spread.pose != spread.pose[0])).any(axis=0)
+        is_in = (self.pieces.piece == piece) & stirs
         own = self._risks(spread, at, self._lookup.sources[is_in[self._lookup.sources]], every)
         found = np.maximum(known + own - own[0], 0)
         if (riding := every[is_in[self._points.thing] & (every >= len(self._fence))]).size:
@@ -130,16 +132,15 @@ class Lives:
         )
 
     def _places(self, spread: Spread) -> Places:
-        things, share = self._points.thing, self._points.share
+        things, share = self._points.thing[len(self._fence) :], self._points.share[len(self._fence) :]
         half = spread.half[:, things] - self._margin[things]
-        found = spread.at[:, things] + half.real * share.real + 1j * half.imag * share.imag
-        found[:, : len(self._fence)] = self._fence
-        return np.asarray(found)
+        riding = spread.at[:, things] + half.real * share.real + 1j * half.imag * share.imag
+        return np.hstack([np.tile(self._fence, (len(riding), 1)), riding])
 
     def _risks(self, spread: Spread, at: Places, sources: Ints, points: Ints) -> Floats:
         first, second = np.repeat(sources, len(points)), np.tile(points, len(sources))
         rows = first * self._kills.values.shape[1] + self._points.measure[second]
-        found = self._lookup.read(self._kills, spread, first, at[:, second], rows)
+        found = self._lookup.read(self._kills, spread, first, at.take(second, axis=1), rows)
         return np.asarray(found.reshape(len(at), len(sources), len(points)).sum(axis=1, dtype=float))
 
     def _raw_figures(self, risks: Floats) -> Floats:

@@ -28,22 +28,23 @@ class Lookup:
     def read(self, table: Table, spread: Spread, sources: Ints, points: Places, rows: Ints) -> Floats:
         """[layout, pair]: some rows of a table, from each source to its point."""
         bearings, knots = table.values.shape[-2:]
-        away = (points - spread.at[:, sources]).astype(np.complex64)
+        away = (points - spread.at.take(sources, axis=1)).astype(np.complex64)
         east, north = np.ascontiguousarray(away.real), np.ascontiguousarray(away.imag)
         distance_m = np.sqrt(east * east + north * north)
         if (walled := np.flatnonzero(self.is_bund[sources])).size:
             # A bund's fire is a circle of the same area, as far from the point as the wall is.
-            gap_m = self.pieces.from_walls_m(spread, sources[walled], points[:, walled])
+            gap_m = self.pieces.from_walls_m(spread, sources[walled], points.take(walled, axis=1))
             radius_m = self._bund_radius_m[sources[walled]]
             distance_m[:, walled] = np.where(
                 gap_m > 0, radius_m + gap_m, np.minimum(distance_m[:, walled], 0.9 * radius_m)
             )
         knot = np.minimum(np.sqrt(distance_m) * np.float32(table.scale), np.float32(knots - 1.001))
-        near = knot.astype(np.int32)
+        near = knot.astype(int)
         start = rows * (bearings * knots) + near
         if bearings > 1:
             turn = np.arctan2(east, north) * np.float32(bearings / (2 * np.pi)) + np.float32(bearings + 0.5)
-            start += turn.astype(np.int32) % bearings * knots
+            # Looking the remainder up is several times as quick as dividing.
+            start += (np.arange(2 * bearings) % bearings * knots).take(turn.astype(int))
         low = table.values.take(start)
         return np.asarray(low + (knot - near) * (table.values.take(start + 1) - low))
 

@@ -119,13 +119,16 @@ class Pieces:
     def from_walls_m(self, spread: Spread, bunds: Ints, points: Places, things: Ints | None = None) -> Floats:
         """[layout, pair]: from each bund's wall to a point, or to the thing there. Never too much."""
         away = (points - spread.at[:, bunds]).ravel()
-        found = _SIDES @ np.array([away.real, away.imag], dtype=np.float32)
-        found -= self._by_side.take((bunds * TURNS * SHAPES + spread.pose[:, bunds]).ravel(), axis=1)
+        found = (_SIDES @ np.array([away.real, away.imag], dtype=np.float32)).reshape(
+            len(_SIDES), *points.shape
+        )
+        # Where nothing turns, as in a drag, the first layout's poses serve for all.
+        pose = spread.pose[:1] if (spread.pose == spread.pose[:1]).all() else spread.pose
+        found -= self._by_side.take(bunds * TURNS * SHAPES + pose[:, bunds], axis=1)
         if things is not None:
             # A thing that is turned by half shows its far side.
-            pose = spread.pose[:, things] ^ (TURNS // 2)
-            found -= self._by_side.take((things * TURNS * SHAPES + pose).ravel(), axis=1)
-        return np.asarray(found.max(axis=0).reshape(points.shape))
+            found -= self._by_side.take(things * TURNS * SHAPES + (pose[:, things] ^ (TURNS // 2)), axis=1)
+        return np.asarray(found.max(axis=0))
 
     def pairs_with(self, things: Ints, among: Flags) -> tuple[Ints, Ints]:
         """Those of these pairs [thing, thing] that have one of the things."""

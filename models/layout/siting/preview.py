@@ -34,7 +34,8 @@ class Preview:
         self._estimate = Estimate(self.pieces, with_people=True, most_blame=1)
         self._capital = Capital(self.pieces, draft.layout.existing)
         self._estimate.calibrate(analysis, self.pieces.home)
-        self._loss, self._deaths = self._estimate.pair_table(1, 0), self._estimate.pair_table(0, 1)
+        loss, deaths = self._estimate.pair_table(1, 0), self._estimate.pair_table(0, 1)
+        self._pairs = replace(loss, values=np.array([loss.values, deaths.values]))
         self._is_moved = np.pad(moved_units(standing, draft), (0, self.pieces.count - self.pieces.units))
         self._risks = self._estimate.lives.risks(self.pieces.spread(self.pieces.home))
 
@@ -46,14 +47,8 @@ class Preview:
         spread.at[1:, things] += shifts_m[:, None]
         spread.is_moved[1:, things] = True
         people = estimate.lives.figures(estimate.lives.risks(spread, piece, self._risks))
-        found = np.array(
-            [
-                self._capital.of(spread)[0],
-                estimate.pair_sum(self._loss, spread, piece),
-                people[:, 1] + estimate.pair_sum(self._deaths, spread, piece),
-                people[:, 0],
-            ]
-        )
+        loss, deaths = estimate.pair_sum(self._pairs, spread, piece)
+        found = np.array([self._capital.of(spread)[0], loss, people[:, 1] + deaths, people[:, 0]])
         least = np.array([0, analyze(now.study).risk.without_domino_usd, 0, 0])
         return np.asarray(
             np.maximum(_true_figures(now)[:, None] + found[:, 1:] - found[:, :1], least[:, None])
