@@ -14,6 +14,8 @@ from cachetools import LRUCache, cached
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+# A slider reuses the work on its visitor's last study, so some stages keep one for everyone in a full room.
+ROOMFUL = 128
 _MEGABYTE = 1 << 20
 _WEIGHED = 4
 _CACHES: list[Any] = []
@@ -22,18 +24,26 @@ _DIGESTS: WeakKeyDictionary[Any, Hashable] = WeakKeyDictionary()
 
 
 def stage(
-    entries: int = 64, megabytes: int = 32
+    entries: int = 64,
+    megabytes: int = 32,
+    borrows: tuple[type, ...] = (),
+    reads: Callable[..., object] | None = None,
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
     """Cache a pure function on the content of its arguments.
 
     Arguments may be study parts, arrays, tuples, or dataclasses of these. Every visitor shares the
-    results, so nobody may change one in place.
+    results, so nobody may change one in place. `borrows` names the types in a result that an earlier stage
+    keeps, and that therefore add nothing to its weight. `reads` takes the arguments, and gives all of them
+    that matters to the result, if that is only a part.
     """
     budget = megabytes * _MEGABYTE
 
+    def key(*arguments: Any, **named: Any) -> Hashable:
+        return _content(reads(*arguments, **named) if reads else (arguments, sorted(named.items())))
+
     def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-        store: LRUCache = LRUCache(budget, getsizeof=lambda value: max(_bytes(value), budget // entries))
-        wrapped = cached(store, key=_key, condition=threading.Condition())(function)
+        store: LRUCache = LRUCache(budget, lambda value: max(_bytes(value, borrows), budget // entries))
+        wrapped = cached(store, key=key, condition=threading.Condition())(function)
         _CACHES.append(wrapped)
         return cast(Callable[Arguments, Result], wrapped)
 
@@ -44,10 +54,6 @@ def clear_stages() -> None:
     """Forget every cached result, as a benchmark must before it times a stage."""
     for wrapped in _CACHES:
         wrapped.cache_clear()
-
-
-def _key(*arguments: Any, **named: Any) -> Hashable:
-    return _content(arguments), _content(tuple(sorted(named.items())))
 
 
 def _content(value: Any) -> Hashable:
@@ -63,8 +69,8 @@ def _content(value: Any) -> Hashable:
     return value
 
 
-def _bytes(value: Any) -> int:
-    if value is None or value.__class__ in (float, int, bool):
+def _bytes(value: Any, borrowed: tuple[type, ...]) -> int:
+    if value is None or value.__class__ in (float, int, bool, *borrowed):
         return 0
     if isinstance(value, np.ndarray):
         return value.nbytes
@@ -72,8 +78,8 @@ def _bytes(value: Any) -> int:
         return len(value)
     if isinstance(value, tuple | list):
         # A long list holds like things, so its first few stand for the rest.
-        return sum(map(_bytes, value[:_WEIGHED])) * max(1, len(value) // _WEIGHED)
-    return sum([_bytes(getattr(value, name)) for name in names]) if (names := _fields(value.__class__)) else 0
+        return sum([_bytes(one, borrowed) for one in value[:_WEIGHED]]) * max(1, len(value) // _WEIGHED)
+    return sum([_bytes(getattr(value, name), borrowed) for name in _fields(value.__class__)])
 
 
 @cache

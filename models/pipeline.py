@@ -1,13 +1,13 @@
 """One study in, one analysis out: scenarios, effects, escalation, cascade, loss."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from .arrays import Floats
-from .caching import stage
+from .caching import ROOMFUL, stage
 from .cascade.accidents import Accidents
 from .cascade.clock.building import clock_model, with_chances_of
 from .cascade.clock.model import ClockModel
@@ -16,6 +16,7 @@ from .cascade.model import CascadeModel, cascade_model
 from .cascade.persistence import Persistence, persistence_of
 from .cascade.roles import Roles, roles_of
 from .cascade.sampler import draw_accidents, sample_accidents
+from .effects.consequence import Consequence, Sequel
 from .effects.curve import Curve
 from .effects.spill import Spill
 from .escalation.exposure import Exposure
@@ -25,18 +26,22 @@ from .escalation.starts import starts_of
 from .escalation.striking import Bodies
 from .experts.aggregation import answers
 from .frequency.event_tree import Fork
-from .frequency.scenario import Leak, Scenario
+from .frequency.scenario import Leak, Scenario, leaks_of, scenarios_of, trees_of
 from .loss.dow import Dow, dow_of
 from .loss.feel import Feel, feel_of
 from .loss.risk import Risk, prices_of, risk_of
 from .people.criteria import CRITERIA
-from .people.harm import Contour, Deaths, Harm, Societal
+from .people.harm import Contour, Deaths, Harm, Societal, Tolls
 from .people.places import Places, places_of
 from .study.bunds import BundPlan
 from .study.kinds import KIND_LABELS
 from .study.plant import Plant, plant_of
 from .study.study import Study
 from .text import Message, lookup, t
+
+# These sliders change how often accidents happen and what they cost, and nothing that one accident does.
+_YEARLY = ("leak_frequency", "ignition", "asset_value")
+_EFFECTS = (Consequence, Sequel, Curve)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +68,7 @@ class Analysis:
     @cached_property
     def clock(self) -> ClockModel:
         """The model of the cascade in minutes, as `model` is that of the rounds."""
-        assert self.bodies is not None
-        return clock_model(self.study, self.model, self.exposure, self.ground, self.bodies)
+        return _clock(self)
 
     @property
     def accidents(self) -> Accidents:
@@ -150,7 +154,8 @@ class Analysis:
     @cached_property
     def deaths(self) -> Deaths | None:
         """Expected deaths; None if the study has no people."""
-        return self.harm.deaths() if self.study.has_people else None
+        tolls = _tolls(self) if self.study.has_people else None
+        return tolls.yearly(self.scenarios) if tolls else None
 
     @property
     def expected_deaths_per_yr(self) -> float | None:
@@ -227,11 +232,50 @@ class Analysis:
         return self.scenario_label(int(self.exposure.scenario[row]))
 
 
-@stage(entries=96, megabytes=48)
+@stage(entries=96, megabytes=48, borrows=_EFFECTS)
 def analyze(study: Study) -> Analysis:
     """Analyse a study. Raises StudyError, naming the release, if a model lacks an input."""
+    alike = _before_the_cascade(study)
+    if alike.study is study:
+        return replace(alike)  # a copy, so that its later stages are not kept for the whole room
+    leaks = leaks_of(study, alike.judged)
+    trees = trees_of(study, leaks, [spill.rate_kg_s for spill in alike.spills], alike.judged, alike.by_rule)
+    scenarios = scenarios_of(leaks, trees, study.methods.is_site)
+    per_yr = np.array([scenarios[index].frequency_per_yr for index in alike.exposure.scenario], dtype=float)
+    return replace(
+        alike,
+        study=study,
+        plant=plant_of(study),
+        leaks=leaks,
+        trees=trees,
+        scenarios=scenarios,
+        exposure=replace(alike.exposure, frequency_per_yr=per_yr),
+    )
+
+
+@stage(
+    ROOMFUL, megabytes=48, borrows=_EFFECTS, reads=lambda study: study.without_what_if(*_YEARLY, "wind_from")
+)
+def _before_the_cascade(study: Study) -> Analysis:
+    """It may be that of a study with other frequencies, prices or wind. Accidents count downwind here."""
     plant, judged = plant_of(study), answers(study.panel)
     start = starts_of(study, plant, judged)
     persistence = persistence_of(study, start.exposure, start.targets, judged)
     model = cascade_model(study, start.exposure, start.targets, persistence.chance, judged)
     return Analysis(study, plant, judged, persistence=persistence, model=model, **vars(start))
+
+
+def _one_accident(analysis: Analysis) -> tuple[Study, CascadeModel]:
+    """All that decides how an accident runs. A trial of barriers changes the model and not the study."""
+    return analysis.study.without_what_if(*_YEARLY), analysis.model
+
+
+@stage(ROOMFUL, megabytes=48, reads=_one_accident)
+def _clock(analysis: Analysis) -> ClockModel:
+    assert analysis.bodies is not None
+    return clock_model(analysis.study, analysis.model, analysis.exposure, analysis.ground, analysis.bodies)
+
+
+@stage(ROOMFUL, megabytes=8, reads=_one_accident)
+def _tolls(analysis: Analysis) -> Tolls | None:
+    return analysis.harm.tolls()

@@ -91,7 +91,7 @@ def sequel_of(substance: Substance, holder: Holder, is_gas: bool, conditions: Co
     return Sequel(fire=Consequence(roof_fire(whole, conditions), fuel_kg=holder.held_kg), spill=spilt)
 
 
-@stage(entries=2048, megabytes=24)
+@stage(entries=4096, megabytes=48)
 def _consequence(
     effect: Effect, kind: Kind, fire_effect: Effect | None, spill: Spill, conditions: Conditions, scale: float
 ) -> Consequence:

@@ -36,7 +36,7 @@ class Bystanders:
             indoors,
         )
         self.rose = rose_of(study.weather, study.what_if.wind_from)
-        self._seen: LRUCache[object, tuple[Floats, Floats]] = LRUCache(4)
+        self._seen: LRUCache[object, tuple[Floats, Floats]] = LRUCache(24)
         self._means: LRUCache[object, Floats] = LRUCache(64)
 
     def mean(self, unit: int, accident: Consequence) -> Floats:
@@ -61,15 +61,18 @@ class Bystanders:
         )
         near, beyond = table.place(distance[at])
         if mixed.shape[1] == 1:
-            low, high = mixed[:, 0, near], mixed[:, 0, near + 1]
+            low, high = (mixed[:, 0].take(one, axis=1) for one in (near, near + 1))
         else:
-            polar, left = self.rose.angle_shares @ mixed, bearing[at].astype(int)
-            turned, right = bearing[at] - left, (left + 1) % BEARINGS
+            # Flat indices are several times as quick. They wrap round from the last bearing to the first.
+            polar, knots = (self.rose.angle_shares @ mixed).reshape(len(mixed), -1), mixed.shape[2]
+            left = bearing[at].astype(int)
+            turned, cell = bearing[at] - left, left * knots + near
             low, high = (
-                polar[:, left, one] * (1 - turned) + polar[:, right, one] * turned for one in (near, near + 1)
+                polar.take(one, axis=1) * (1 - turned) + polar.take(one + knots, axis=1, mode="wrap") * turned
+                for one in (cell, cell + 1)
             )
-        found[at] = self._measure(low + beyond * (high - low), at)
-        return np.minimum(found, 1)
+        found[at] = np.minimum(self._measure(low + beyond * (high - low), at), 1)
+        return found
 
     def by_weather(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
         """Each weather's share of the time, and the chance of death [weather, point] in it."""
@@ -110,6 +113,7 @@ class Bystanders:
         if (bund or unit) not in self._seen:
             east, north = (self.points_m - (bund.centre_m if bund else self.plant.position_m[unit])).T
             distance = bund.distance_m(self.points_m) if bund else np.hypot(east, north)
-            bearing = np.minimum(np.arctan2(east, north) / (2 * np.pi) % 1 * BEARINGS, BEARINGS - 1e-9)
+            turn = np.arctan2(east, north) / (2 * np.pi)
+            bearing = np.minimum((turn + (turn < 0)) * BEARINGS, BEARINGS - 1e-9)
             self._seen[bund or unit] = distance, bearing
         return self._seen[bund or unit]

@@ -21,10 +21,11 @@ from .bystanders import Bystanders
 from .contours import DECADES_PER_YR, Contour, contours_of
 from .death_counts import at_least, tally
 from .groups import Groups, groups_of
+from .knock_ons import KnockOns
 from .lethality import lethal_distance_m, risk_index_m_yr
 from .purple_book import lethality_of
 
-__all__ = ["DECADES_PER_YR", "Contour", "Deaths", "Harm", "Societal"]
+__all__ = ["DECADES_PER_YR", "Contour", "Deaths", "Harm", "Societal", "Tolls"]
 
 _CELLS, _FEWEST_SAMPLES = 4_000_000, 12
 # The far tail of a binomial says nothing about a plant.
@@ -49,6 +50,24 @@ class Deaths:
     without_domino_per_yr: float
     by_scenario: Floats
     by_unit: Floats  # where they die
+
+
+@dataclass(frozen=True, eq=False)
+class Tolls:
+    """The mean deaths in one accident of each scenario. They hold no frequency."""
+
+    alone: Floats
+    added: Floats  # by domino effects
+    by_unit: Floats  # [scenario, unit], of both
+    variance: Floats  # of the sampling
+
+    def yearly(self, scenarios: Sequence[Scenario]) -> Deaths:
+        """At the frequencies of these scenarios."""
+        per_yr = np.array([one.frequency_per_yr for one in scenarios], dtype=float)
+        by_scenario = per_yr * (self.alone + self.added)
+        without_domino = float((per_yr * self.alone).sum())
+        margin = Z_95 * math.sqrt(per_yr**2 @ self.variance)
+        return Deaths(float(by_scenario.sum()), margin, without_domino, by_scenario, per_yr @ self.by_unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,8 +106,10 @@ class Harm:
 
     def individual_by_scenario(self, points_m: Floats) -> Floats:
         """[scenario]: what each adds to the individual risk, on average over these points."""
-        found = {one: (own + more).mean() for one, own, more in self._individual_risks(points_m, None)}
-        return np.array([found.get(one, 0.0) for one in self.scenarios], dtype=float)
+        found = np.zeros(len(self.scenarios))
+        for index, own, more in self._individual_risks(points_m, None):
+            found[index] = (own + more).mean()
+        return found
 
     def contours(self) -> list[Contour]:
         """Lines of equal individual risk, in decades, over the plant and as far as accidents kill."""
@@ -100,26 +121,28 @@ class Harm:
 
     def deaths(self, neighbours_only: bool = False) -> Deaths | None:
         """Expected deaths; None if the study has no people."""
+        tolls = self.tolls(neighbours_only)
+        return tolls.yearly(self.scenarios) if tolls else None
+
+    def tolls(self, neighbours_only: bool = False) -> Tolls | None:
+        """The deaths in one accident of each scenario, however rare; None if the study has no people."""
         groups = groups_of(self.study, self.plant, neighbours_only)
         if groups is None:
             return None
         people = self._people(groups)
-        alone, added = np.zeros((2, len(groups.people)))
-        variance, by_scenario = 0.0, {}
-        for scenario, accident, escalates, further in self._courses(people, None, groups):
-            first = people.mean(scenario.unit, accident)
-            own, more = scenario.frequency_per_yr * first * groups.people, 0 * first
-            if further is not None:
-                survivors = scenario.frequency_per_yr * escalates * (1 - first) * groups.people
-                more = survivors * further.mean(axis=0)
-                variance += (further @ survivors).var(ddof=1) / len(further)
-            alone, added, by_scenario[scenario] = alone + own, added + more, (own + more).sum()
-        return Deaths(
-            float((alone + added).sum()),
-            Z_95 * math.sqrt(variance),
-            float(alone.sum()),
-            np.array([by_scenario.get(one, 0.0) for one in self.scenarios], dtype=float),
-            np.bincount(groups.unit, alone + added, len(self.plant.ids)).astype(float),
+        knock_ons = self._knock_ons(people, None, groups)
+        alone, added = np.zeros((2, len(self.scenarios), len(groups.people)))
+        sampled = np.zeros((len(self.scenarios), knock_ons.happens.shape[1]))
+        for index, accident, row in self._courses(knock_ons, even_if_never=True):
+            alone[index] = people.mean(*accident)
+            if row is not None:
+                further = knock_ons.by_sample(row)
+                at_risk = self.accidents.escalation_chance[row] * (1 - alone[index])
+                added[index] = at_risk * further.sum(axis=0) / len(further)
+                sampled[index] = further @ (at_risk * groups.people)
+        variance = sampled.var(axis=1, ddof=1) / sampled.shape[1]
+        return Tolls(
+            alone @ groups.people, added @ groups.people, self._by_unit(groups, alone + added), variance
         )
 
     def societal(self, neighbours_only: bool = False, expected: Deaths | None = None) -> Societal | None:
@@ -131,16 +154,18 @@ class Harm:
         people = self._people(groups)
         tallies: list[Floats] = [np.zeros((0, 4))]
         weights: list[Floats] = [np.zeros(0)]
-        for scenario, accident, escalates, further in self._courses(people, None, groups):
-            shares, first = people.by_weather(scenario.unit, accident)
+        knock_ons = self._knock_ons(people, None, groups)
+        for index, accident, row in self._courses(knock_ons):
+            per_yr, (shares, first) = self.scenarios[index].frequency_per_yr, people.by_weather(*accident)
             tallies.append(tally(first, groups.people))
-            weights.append(scenario.frequency_per_yr * shares)
-            if further is None:
+            weights.append(per_yr * shares)
+            if row is None:
                 continue
+            further = knock_ons.by_sample(row)
             # Every weather is counted above. Each sampled cascade replaces the outcome in one of them.
             strata = (np.arange(len(further)) + 0.5) / len(further)
             drawn = np.minimum(np.searchsorted(shares.cumsum(), strata), len(shares) - 1)
-            each = np.full(len(further), scenario.frequency_per_yr * escalates / len(further))
+            each = np.full(len(further), per_yr * self.accidents.escalation_chance[row] / len(further))
             tallies += [tallies[-1][drawn], tally(first[drawn] + (1 - first[drawn]) * further, groups.people)]
             weights += [-each, each]
         outcomes, frequency_per_yr = np.vstack(tallies), np.concatenate(weights)
@@ -176,18 +201,29 @@ class Harm:
 
     def _individual_risks(
         self, points_m: Floats, samples: int | None
-    ) -> Iterator[tuple[Scenario, Floats, Floats | float]]:
+    ) -> Iterator[tuple[int, Floats, Floats | float]]:
         """Each scenario's yearly risk of death at the points: by itself, and by what it sets off."""
         people = Bystanders(self.study, self.plant, self.bunds, points_m)
-        for scenario, accident, escalates, further in self._courses(people, samples):
-            first, per_yr = people.mean(scenario.unit, accident), scenario.frequency_per_yr
-            more = 0.0 if further is None else per_yr * escalates * (1 - first) * further.mean(axis=0)
-            yield scenario, per_yr * first, more
+        knock_ons = self._knock_ons(people, samples)
+        for index, accident, row in self._courses(knock_ons):
+            first, per_yr = people.mean(*accident), self.scenarios[index].frequency_per_yr
+            if row is None:
+                yield index, per_yr * first, 0.0
+            else:
+                spreads_per_yr = per_yr * self.accidents.escalation_chance[row]
+                yield index, per_yr * first, spreads_per_yr * (1 - first) * knock_ons.mean(row)
 
     def _courses(
-        self, people: Bystanders, samples: int | None, groups: Groups | None = None
-    ) -> Iterator[tuple[Scenario, Consequence, float, Floats | None]]:
-        """Each accident, its chance of escalating, and the lethality [sample, point] of what follows."""
+        self, knock_ons: KnockOns, even_if_never: bool = False
+    ) -> Iterator[tuple[int, tuple[int, Consequence], int | None]]:
+        """Each harmful scenario, its unit and accident, and its primary if what that sets off can kill."""
+        kills = (self.accidents.escalation_chance > 0) & knock_ons.happens.any(axis=(1, 2))
+        row_of = {int(self.exposure.scenario[row]): row for row in np.flatnonzero(kills).tolist()}
+        for index, one in enumerate(self.scenarios):
+            if (one.frequency_per_yr or even_if_never) and one.kind not in HARMLESS:
+                yield index, (one.unit, self.exposure.consequences[index]), row_of.get(index)
+
+    def _knock_ons(self, people: Bystanders, samples: int | None, groups: Groups | None = None) -> KnockOns:
         kinds = ((BURNING, "fire"), (EXPLODING, "burst"), (SPILLING, "spill"))
         state = self.accidents.first_state[:, :samples] * self.accidents.knocked_on[:, :samples]
         happened, hazards = [], []
@@ -202,23 +238,7 @@ class Harm:
             for occupied in np.unique(groups.unit):
                 happened.append(state[..., occupied] != 0)
                 hazards.append(hazard(self.study.people.collapse_lethality * (groups.unit == occupied)))
-        events, killing = np.stack(happened, axis=-1) if happened else state[..., :0], np.array(hazards)
-        row_of = {int(scenario): row for row, scenario in enumerate(self.exposure.scenario)}
-        for index, (scenario, accident) in enumerate(
-            zip(self.scenarios, self.exposure.consequences, strict=True)
-        ):
-            if not scenario.frequency_per_yr or scenario.kind in HARMLESS:
-                continue
-            row = row_of.get(index)
-            if row is None or not self.accidents.escalation_chance[row] or not events[row].any():
-                yield scenario, accident, 0.0, None
-            else:
-                yield (
-                    scenario,
-                    accident,
-                    float(self.accidents.escalation_chance[row]),
-                    -np.expm1(-(events[row] @ killing)),
-                )
+        return KnockOns(np.stack(happened, axis=-1) if happened else state[..., :0] > 0, np.array(hazards))
 
 
 def _death_levels(most: int) -> Floats:

@@ -57,7 +57,7 @@ def blast_lethality(overpressure_pa: Floats) -> Floats:
     return np.where(overpressure_pa > _FATAL_PA, 1.0, [0 * inside, 0 * inside, inside])
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def lethality_of(accident: Consequence, exposure_s: float) -> Lethality | None:
     """All parts of an accident together; None if it kills nobody. Whoever is in a flame or a cloud dies."""
     fire, fireball, blast, cloud = (

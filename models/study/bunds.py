@@ -16,6 +16,8 @@ from .units import Unit
 
 # An assumed wall stands at least this share of a tank's width clear of it.
 _CLEARANCE = 0.05
+# So many points times a wall's sides fit the processor's cache.
+_POINTS_AT_ONCE = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,8 @@ class BundPlan:
             return np.asarray(from_centre)
         # One product with the sides first is several times quicker on a grid of points.
         placed = np.c_[np.reshape(points_m - self.centre_m, (-1, 2)), np.ones(from_centre.size)]
-        gap = (self._sides @ placed.T).max(axis=0).reshape(from_centre.shape)
+        blocks = np.split(placed, range(_POINTS_AT_ONCE, len(placed), _POINTS_AT_ONCE))
+        gap = np.concatenate([(self._sides @ one.T).max(axis=0) for one in blocks]).reshape(from_centre.shape)
         return np.where(gap > 0, self.radius_m + gap, np.minimum(from_centre, 0.9 * self.radius_m))
 
 

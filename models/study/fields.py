@@ -24,6 +24,10 @@ class Part(BaseModel):
     # A slot, so that no copy or pickle carries it along.
     __slots__ = ("_hash",)
 
+    def __eq__(self, other: object) -> bool:
+        """Every cached stage compares its parts, and pydantic's own test takes several times as long."""
+        return self.__dict__ == other.__dict__ if type(other) is type(self) else NotImplemented
+
     def __hash__(self) -> int:
         """Every cached stage hashes its parts, so each works this out once."""
         try:

@@ -133,6 +133,11 @@ class Study(Part):
         """The study with some sliders moved."""
         return self.model_copy(update={"what_if": self.what_if.replace(**settings)})
 
+    def without_what_if(self, *names: str) -> Self:
+        """The study with some sliders at their defaults, as the key of a stage that does not read them."""
+        usual = {name: WhatIf.model_fields[name].default for name in names}
+        return self.model_copy(update={"what_if": self.what_if.model_copy(update=usual)})
+
     def with_cascade(self, cascade: str) -> Self:
         """The study in `rounds` or on the `clock`."""
         return self.model_copy(update={"methods": self.methods.replace(cascade=cascade)})

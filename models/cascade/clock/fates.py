@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
+from ...caching import stage
 from ..model import FOAM, hazard
 from ..sampler import first_to_fail, pick, streams_of
 from .first_failure import Courses, FirstFailure, Shields, late_chances, most_exposed
@@ -49,12 +50,17 @@ class Dice:
 def dice_of(model: ClockModel, primary: Ints, each: int, seed: int) -> Dice:
     """The random numbers of `each` accidents from each of these primaries."""
     streams = streams_of(model.source, model.rank, seed)
+    return _dice(np.array([streams[row] for row in primary]), model.rank, each)
+
+
+@stage(entries=16, megabytes=16)
+def _dice(streams: Ints, rank: Ints, each: int) -> Dice:
     even, by_unit = [], []
-    for random in (np.random.default_rng(streams[row]) for row in primary):
+    for random in map(np.random.default_rng, streams.tolist()):
         strata, within = random.random((2, _FOR_EACH_ACCIDENT, each))
         even.append((strata.argsort(axis=1) + within) / each)
-        by_unit.append(random.random((len(model.ids), _FOR_EACH_UNIT, each), dtype=np.float32))
-    return Dice(np.hstack(even), np.concatenate(by_unit, axis=2).transpose(1, 2, 0)[..., model.rank])
+        by_unit.append(random.random((len(rank), _FOR_EACH_UNIT, each), dtype=np.float32))
+    return Dice(np.hstack(even), np.concatenate(by_unit, axis=2).transpose(1, 2, 0)[..., rank])
 
 
 def draw_fates(

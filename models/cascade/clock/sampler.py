@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...caching import stage
+from ...caching import ROOMFUL, stage
 from ..accidents import NEVER, Accidents
 from ..model import BARRIERS, BURNING, DELUGE, EXPLODING, FIREPROOFING, FOAM, INTACT, OUT, TEAM, barrier_bits
 from ..sampler import shared_samples
@@ -50,7 +50,7 @@ class TimedAccidents(Accidents):
         return np.bincount(self.culprit[primary, sample, unit], weight, self.fail_s.shape[2]).astype(float)
 
 
-@stage(entries=48, megabytes=64)
+@stage(entries=ROOMFUL, megabytes=120)
 def sample_timed(model: ClockModel, samples: int, seed: int, spreads: bool = True) -> TimedAccidents:
     """`draw_timed`, cached for every visitor."""
     return draw_timed(model, samples, seed, spreads)
