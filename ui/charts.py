@@ -38,6 +38,10 @@ def _specification(
     type_sizes = {"labelFontSize": 13, "titleFontSize": 13}
     spec["padding"] = {"right": 14, "bottom": 6, "top": 4}
     spec["config"] = {"axis": {**type_sizes, "labelLimit": 210}, "legend": {**type_sizes, "labelLimit": 320}}
+    if build in (_lines, societal):
+        # A curve can be flatter, so that a phone shows it whole above the dock. Rows of bars cannot.
+        fitted = f"min({height}, max(260, windowSize()[1] - 380))"
+        spec["params"] = [{"name": "height", "expr": f"windowSize()[0] < 768 ? {fitted} : {height}"}]
     if language == "es":
         spec["config"]["locale"] = {"number": _SPANISH_NUMBERS}
     return spec
@@ -143,16 +147,18 @@ def lines(
         columns=["series", "name", "x", "y", "marked"],
     )
     data["width"] = 2.2 + 2.3 * (data["series"] == next(iter(series))) * bold_first
-    draw(data.reset_index(names="order"), _lines, x, y, steps, len(series) > 1, height=height)
+    draw(data.reset_index(names="order"), _lines, x, y, steps, len(series) > 1, bool(marks), height=height)
 
 
-def _lines(x: Axis, y: Axis, steps: bool, several: bool) -> Any:
+def _lines(x: Axis, y: Axis, steps: bool, several: bool, has_marks: bool) -> Any:
     base = alt.Chart().encode(x=_amount(alt.X, "x", *x), y=_amount(alt.Y, "y", *y))
     curve = (
         base.transform_filter("!datum.marked")
         .mark_line(interpolate="step-after" if steps else "linear")
         .encode(color=_series(several), order="order:Q", strokeWidth=alt.StrokeWidth("width:Q", scale=None))
     )
+    if not has_marks:
+        return curve
     tips = [alt.Tooltip("name:N", title=" "), _tip("x", *x[:2]), _tip("y", *y[:2])]
     return alt.layer(
         curve,

@@ -68,3 +68,16 @@ def link_to_next(name: str) -> None:
         label=t("Next: {page}", page=lookup(pages[following])),
         icon=":material/arrow_forward:",
     )
+
+
+def links_to_neighbours(name: str) -> None:
+    """Links to the page before, unless this is the first, and to the next."""
+    pages = WALK | REFERENCE
+    if name not in pages:
+        return
+    if position := list(pages).index(name):
+        before = list(pages)[position - 1]
+        st.page_link(
+            page(before), label=t("Back: {page}", page=lookup(pages[before])), icon=":material/arrow_back:"
+        )
+    link_to_next(name)

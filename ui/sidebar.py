@@ -1,5 +1,6 @@
 """The headline, the what-if sliders, and the link to share."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 from operator import attrgetter
@@ -22,7 +23,7 @@ from models.text import (
     yearly,
 )
 
-from . import batching, keeping, listening, share, state
+from . import batching, dock, keeping, listening, share, state
 from .assets import asset
 from .glossary import meaning
 from .widgets import pick
@@ -56,10 +57,11 @@ _FIRST_ON = {
 
 def show(page: str = "") -> None:
     """Draw the sidebar, with the sliders that matter most on the page of this address."""
-    st.html(f"<style>{asset('page.css')}</style>")
+    page = page or "plant"
     with st.sidebar:
+        send_style()
         _headline()
-        _sliders(page)
+        sliders = _sliders(page)
         with st.container(horizontal=True, vertical_alignment="center"):
             share.button()
             languages = {code: code.upper() for code in LANGUAGES}
@@ -75,6 +77,16 @@ def show(page: str = "") -> None:
             )
         keeping.show()
         listening.guard_keys()
+        dock.show(page, sliders)
+
+
+def send_style() -> None:
+    """Send the style sheets, and the script that names the page's language and parts. They take no room."""
+    st.html(f"<style>{asset('page.css')}{asset('phone.css')}</style>")
+    words = {"language": state.language(), "menu": t("Menu and sliders"), "close": t("Close the menu")}
+    st.html(
+        f"<script>{asset('page.js')}describePage({json.dumps(words)});</script>", unsafe_allow_javascript=True
+    )
 
 
 def change(now: float, before: float) -> str | None:
@@ -127,7 +139,8 @@ def _headline() -> None:
         st.button(t("Undo"), key="undo change", disabled=not st.session_state.undo, on_click=state.undo)
 
 
-def _sliders(page: str) -> None:
+def _sliders(page: str) -> list[str]:
+    """Returns those that need no click to show, with the one that matters most first."""
     study = state.study()
     active = active_sliders(study)
     ranked = [
@@ -137,13 +150,14 @@ def _sliders(page: str) -> None:
     # They keep one order on every page, with those of the clock first.
     in_order = sorted(active, key=lambda name: name not in _OF_THE_CLOCK)
     for name in (one for one in in_order if one not in rest):
-        _slider(name)
+        _slider(page, name)
     if rest:
         moved = sum(getattr(study.what_if, name) != getattr(WhatIf(), name) for name in rest)
         title = t("More sliders ({count} moved)", count=moved) if moved else t("More sliders")
         with st.popover(title, key="more sliders", width="stretch"):
             for name in rest:
-                _slider(name)
+                _slider(page, name)
+    return [name for name in ranked if name not in rest]
 
 
 def _stop(name: str, value: float) -> str:
@@ -154,7 +168,7 @@ def _stop(name: str, value: float) -> str:
     return f"{number(value, digits)} {declaration(WhatIf, name).unit}".strip()
 
 
-def _slider(name: str) -> None:
+def _slider(page: str, name: str) -> None:
     field, value = declaration(WhatIf, name), getattr(state.study().what_if, name)
     value, unset = _WIND_ROSE if value is None else float(value), [_WIND_ROSE] * (name == "wind_from")
     stops = {stop: _stop(name, stop) for stop in sorted({value, *unset, *map(float, _STOPS[name])})}
@@ -163,12 +177,13 @@ def _slider(name: str) -> None:
         name,
         stops,
         value,
-        partial(_move, name),
+        partial(_move, page, name),
         st.select_slider,
         help=lookup(field.help),
     )
 
 
-def _move(name: str, value: float) -> None:
+def _move(page: str, name: str, value: float) -> None:
+    dock.keep(page, name)
     state.edit(lambda study: study.with_what_if(**{name: None if value == _WIND_ROSE else value}))
     batching.request()

@@ -1,0 +1,151 @@
+import re
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from models.study import load_case
+from models.text import lookup, speaking
+from tests.browser.driving import headline, link, settle
+from ui.navigation import WALK
+
+SMALL, LARGE = (360, 640), (390, 844)
+# A room's strip, above the page, must fit too.
+SPARE_PX = 40
+WORDS = {"en": ("Back", "Menu and sliders", "Next"), "es": ("Atrás", "Menú y controles", "Siguiente")}
+PICTURE = ".picture svg[role=group], [data-testid=stVegaLiteChart] svg.marks"
+
+
+@pytest.fixture
+def phone(server, browser):
+    contexts = []
+
+    def opened(size, name="", language="en", **what_if):
+        viewport = dict(zip(("width", "height"), size, strict=True))
+        contexts.append(browser.new_context(viewport=viewport, is_mobile=True, has_touch=True))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(60_000)
+        page.goto(
+            f"{link(server, name, load_case('depot').with_what_if(**what_if), 'depot')}&lang={language}"
+        )
+        settle(page)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+
+
+def assert_whole_on_screen(part, bottom=None):
+    size, box = part.page.viewport_size, part.bounding_box()
+    assert box["x"] >= 0 and box["x"] + box["width"] <= size["width"], part
+    assert box["y"] >= 0 and box["y"] + box["height"] <= (bottom or size["height"]), part
+
+
+def dock_top(page):
+    return page.get_by_test_id("stSidebar").bounding_box()["y"]
+
+
+def drag_by_touch(slider):
+    """A fifth of the screen to the right, or to the left if the thumb is far along."""
+    box, page = slider.locator("xpath=../..").bounding_box(), slider.page
+    x, y, screen = (
+        box["x"] + box["width"] / 2,
+        box["y"] + box["height"] / 2,
+        page.context.new_cdp_session(page),
+    )
+    step = page.viewport_size["width"] / 10 * (-1 if x > 0.6 * page.viewport_size["width"] else 1)
+    for kind, steps in (("touchStart", [0]), ("touchMove", [1]), ("touchMove", [2]), ("touchEnd", [])):
+        points = [{"x": x + step * count, "y": y} for count in steps]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+
+def drawn(picture):
+    return picture.evaluate("svg => svg.innerHTML.replace(/clip\\d+/g, '')")
+
+
+@pytest.mark.parametrize("language", WORDS)
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+def test_each_page_has_its_headline_slider_picture_and_way_onwards_on_one_screen(phone, size, language):
+    page, (back, menu, onwards) = phone(size, language=language), WORDS[language]
+    dock = page.get_by_test_id("stSidebar")
+    with speaking(language):
+        titles = [*map(lookup, WALK.values()), lookup("Compare")]
+    for at, name in enumerate(WALK):
+        following = dock.get_by_role("link", name=f"{onwards}: {titles[at + 1]}")
+        expect(following).to_be_visible()
+        settle(page)
+        picture, slider = page.locator(PICTURE).first, dock.get_by_role("slider")
+        expect(picture).to_be_visible()
+        expect(slider).to_have_count(1)
+        figures = dock.get_by_test_id("stMetricValue").all()
+        assert len(figures) == 3
+        previous = [dock.get_by_role("link", name=f"{back}: {titles[at - 1]}")] if at else []
+        controls = [*previous, page.get_by_role("button", name=menu), following]
+        for part in (*figures, slider.locator("xpath=../.."), *controls):
+            assert_whole_on_screen(part)
+        for control in controls:
+            assert control.bounding_box()["height"] >= 40
+            control.tap(trial=True)
+        assert_whole_on_screen(page.locator("h3"))
+        # The layout's plan is replaced while the search runs, so one call finds and measures it.
+        box = page.locator(PICTURE).evaluate_all("all => all[0].getBoundingClientRect().toJSON()")
+        assert box["top"] >= 0 and box["height"] >= 180 and box["bottom"] <= dock_top(page) - SPARE_PX, name
+        # A tree keeps its letters readable, and scrolls sideways.
+        assert box["right"] <= size[0] or name == "event_trees"
+
+        figure, before = headline(page).inner_text(), drawn(picture)
+        drag_by_touch(slider)
+        expect(headline(page)).not_to_have_text(figure)
+        deadline = time.monotonic() + 60
+        while drawn(picture) == before:
+            assert time.monotonic() < deadline, f"The picture of {name} stays as it was"
+        settle(page)
+        following.tap()
+    expect(page).to_have_url(re.compile("/compare"))
+
+
+def test_the_menu_has_every_page_and_slider_and_the_dock_keeps_the_one_last_moved(phone):
+    page = phone(SMALL, "losses")
+    sliders = page.get_by_role("slider")
+    expect(sliders).to_have_accessible_name(re.compile("Asset value"))
+    page.get_by_role("button", name="Menu and sliders").tap()
+    expect(sliders).to_have_count(5)
+    expect(page.get_by_role("link", name="Validation")).to_be_in_viewport()
+    figure = headline(page).inner_text()
+    page.get_by_role("slider", name="Spacing").press("ArrowRight")
+    expect(headline(page)).not_to_have_text(figure)
+    page.get_by_role("button", name="Close the menu").tap()
+    expect(sliders).to_have_count(1)
+    expect(sliders).to_have_accessible_name(re.compile("Spacing"))
+    page.get_by_role("link", name="Back: Petri net").tap()
+    expect(page.get_by_test_id("stSidebar").get_by_role("slider")).to_have_accessible_name(
+        re.compile("Response time")
+    )
+
+
+def test_warnings_are_a_line_each_above_the_picture_and_a_tap_opens_one(phone):
+    page = phone(SMALL, "people", "es", wind_from=90, response_time=60)
+    warnings, picture = page.get_by_role("alert"), page.locator(PICTURE).first
+    expect(warnings).to_have_count(2)
+    expect(picture).to_be_visible()
+    assert_whole_on_screen(picture, dock_top(page))
+    for warning in warnings.all():
+        assert_whole_on_screen(warning, picture.bounding_box()["y"])
+        assert 24 <= warning.bounding_box()["height"] <= 32
+    words, is_cut = warnings.first.locator("p"), "words => words.scrollWidth > words.clientWidth"
+    assert words.evaluate(is_cut)
+    warnings.first.tap()
+    assert not words.evaluate(is_cut)
+    warnings.first.press("Enter")
+    assert words.evaluate(is_cut)
+
+
+def test_a_projector_has_no_dock_and_whole_warnings(server, visit):
+    page = visit(link(server, "experts", load_case("depot").with_what_if(wind_from=90), "depot"))
+    expect(page.get_by_role("slider")).to_have_count(5)
+    expect(page.get_by_role("link", name="Next: Bayesian network")).to_have_count(1)
+    expect(page.get_by_role("link", name="Back:")).to_have_count(0)
+    expect(page.get_by_role("alert").locator("p")).not_to_have_css("white-space", "nowrap")
+    assert page.get_by_test_id("stSidebar").bounding_box()["height"] == 720
+    expect(page.locator(PICTURE)).to_have_attribute("height", "400")
