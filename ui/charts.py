@@ -40,7 +40,7 @@ def _specification(
     spec["config"] = {"axis": {**type_sizes, "labelLimit": 210}, "legend": {**type_sizes, "labelLimit": 320}}
     if build in (_lines, societal):
         # A curve can be flatter, so that a phone shows it whole above the dock. Rows of bars cannot.
-        fitted = f"min({height}, max(260, windowSize()[1] - 380))"
+        fitted = f"min({height}, max(260, 0.4 * windowSize()[1]))"
         spec["params"] = [{"name": "height", "expr": f"windowSize()[0] < 768 ? {fitted} : {height}"}]
     if language == "es":
         spec["config"]["locale"] = {"number": _SPANISH_NUMBERS}

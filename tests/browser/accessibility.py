@@ -1,6 +1,7 @@
 """Run axe-core on a page, and report what is ours to mend."""
 
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 # A rule, and the elements of Streamlit's own markup that break it.
 STREAMLITS_OWN = [
@@ -9,12 +10,16 @@ STREAMLITS_OWN = [
     ("listitem", "[data-testid=stSidebarNavItems] > div li"),
     # An editable table's column of tick boxes has no title.
     ("empty-table-header", "[data-testid=stDataFrame] th[aria-colindex='1']"),
+    # The uploader's drop zone has a label and the role of a mere wrapper.
+    ("presentation-role-conflict", "[data-testid=stFileUploaderDropzone]"),
 ]
 _MATCHES = "([target, selectors]) => selectors.some((one) => document.querySelector(target)?.matches(one))"
 
 
 def violations(page) -> list[str]:
     """Each is a rule, an element and the reason. The page should have settled."""
+    # The browser fetches a kind of widget only when it first meets one.
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
     return [
         f"{rule['id']}: {node['html'][:200]} {' '.join(node['failureSummary'].split())}"
         for rule in Axe().run(page).response["violations"]

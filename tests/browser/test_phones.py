@@ -12,6 +12,7 @@ from ui.navigation import WALK
 SMALL, LARGE = (360, 640), (390, 844)
 # A room's strip, above the page, must fit too.
 SPARE_PX = 40
+DRAG_PX = 50
 WORDS = {"en": ("Back", "Menu and sliders", "Next"), "es": ("Atrás", "Menú y controles", "Siguiente")}
 PICTURE = ".picture svg[role=group], [data-testid=stVegaLiteChart] svg.marks"
 
@@ -46,17 +47,23 @@ def dock_top(page):
     return page.get_by_test_id("stSidebar").bounding_box()["y"]
 
 
-def drag_by_touch(slider):
-    """A fifth of the screen to the right, or to the left if the thumb is far along."""
-    box, page = slider.locator("xpath=../..").bounding_box(), slider.page
-    x, y, screen = (
-        box["x"] + box["width"] / 2,
-        box["y"] + box["height"] / 2,
-        page.context.new_cdp_session(page),
+def assert_picture_shows(page, name, spare_px):
+    assert_whole_on_screen(page.locator("h3"))
+    # The layout's plan is replaced while the search runs, so one call finds and measures it.
+    box = page.locator(PICTURE).evaluate_all("all => all[0].getBoundingClientRect().toJSON()")
+    assert box["top"] >= 0 and box["height"] >= 180 and box["bottom"] <= dock_top(page) - spare_px, name
+    # A tree keeps its letters readable, and scrolls sideways.
+    assert box["right"] <= page.viewport_size["width"] or name == "event_trees"
+
+
+def drag_by_touch(slider, by_px):
+    box, screen = (
+        slider.locator("xpath=../..").bounding_box(),
+        slider.page.context.new_cdp_session(slider.page),
     )
-    step = page.viewport_size["width"] / 10 * (-1 if x > 0.6 * page.viewport_size["width"] else 1)
-    for kind, steps in (("touchStart", [0]), ("touchMove", [1]), ("touchMove", [2]), ("touchEnd", [])):
-        points = [{"x": x + step * count, "y": y} for count in steps]
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    for kind, shares in (("touchStart", [0]), ("touchMove", [0.5]), ("touchMove", [1]), ("touchEnd", [])):
+        points = [{"x": x + by_px * share, "y": y} for share in shares]
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
 
 
@@ -87,19 +94,19 @@ def test_each_page_has_its_headline_slider_picture_and_way_onwards_on_one_screen
         for control in controls:
             assert control.bounding_box()["height"] >= 40
             control.tap(trial=True)
-        assert_whole_on_screen(page.locator("h3"))
-        # The layout's plan is replaced while the search runs, so one call finds and measures it.
-        box = page.locator(PICTURE).evaluate_all("all => all[0].getBoundingClientRect().toJSON()")
-        assert box["top"] >= 0 and box["height"] >= 180 and box["bottom"] <= dock_top(page) - SPARE_PX, name
-        # A tree keeps its letters readable, and scrolls sideways.
-        assert box["right"] <= size[0] or name == "event_trees"
+        assert_picture_shows(page, name, SPARE_PX)
 
         figure, before = headline(page).inner_text(), drawn(picture)
-        drag_by_touch(slider)
+        drag_by_touch(slider, DRAG_PX)
         expect(headline(page)).not_to_have_text(figure)
         deadline = time.monotonic() + 60
         while drawn(picture) == before:
             assert time.monotonic() < deadline, f"The picture of {name} stays as it was"
+        settle(page)
+        # The move may have brought warnings.
+        assert_picture_shows(page, name, 0)
+        drag_by_touch(slider, -DRAG_PX)
+        expect(headline(page)).to_have_text(figure)
         settle(page)
         following.tap()
     expect(page).to_have_url(re.compile("/compare"))
