@@ -131,6 +131,19 @@ def test_the_menu_has_every_page_and_slider_and_the_dock_keeps_the_one_last_move
     )
 
 
+@pytest.mark.parametrize(
+    ("opened", "below"), [("Opinions", PICTURE), ("Edit the panel", "[data-testid=stDataFrame]")]
+)
+def test_every_section_takes_a_tap_with_a_chart_or_a_table_just_below(phone, opened, below):
+    page = phone(SMALL, "experts")
+    sections = page.get_by_role("radiogroup", name="Section").get_by_role("radio")
+    sections.get_by_text(opened).tap()
+    expect(page.locator(below).first).to_be_visible()
+    expect(sections).to_have_count(4)
+    for section in sections.all():
+        section.tap(trial=True)
+
+
 def test_warnings_are_a_line_each_above_the_picture_and_a_tap_opens_one(phone):
     page = phone(SMALL, "people", "es", wind_from=90, response_time=60)
     warnings, picture = page.get_by_role("alert"), page.locator(PICTURE).first
