@@ -17,6 +17,7 @@ from models.text import current_language
 
 _SPANISH_NUMBERS = {"decimal": ",", "thousands": "\u202f", "grouping": [3], "currency": ["", ""]}
 _DECADES = [10.0**power for power in range(-9, 2)]
+_FITTED_HEIGHT = "windowSize()[0] < 768 ? min(height, max(260, 0.4 * windowSize()[1])) : height"
 _FORMATS = {"money": "~s", "share": ".3~p", "plain": ",.4~g", "tiny": ".3~g"}
 
 
@@ -40,8 +41,7 @@ def _specification(
     spec["config"] = {"axis": {**type_sizes, "labelLimit": 210}, "legend": {**type_sizes, "labelLimit": 320}}
     if build in (_lines, societal):
         # A curve can be flatter, so that a phone shows it whole above the dock. Rows of bars cannot.
-        fitted = f"min({height}, max(260, 0.4 * windowSize()[1]))"
-        spec["params"] = [{"name": "height", "expr": f"windowSize()[0] < 768 ? {fitted} : {height}"}]
+        spec["params"] = [{"name": "height", "expr": _FITTED_HEIGHT}]
     if language == "es":
         spec["config"]["locale"] = {"number": _SPANISH_NUMBERS}
     return spec
