@@ -6,7 +6,9 @@ function describePage(words) {
   const set = (selector, name, value) => {
     for (const one of document.querySelectorAll(selector)) if (one.getAttribute(name) !== value) one.setAttribute(name, value);
   };
+  let frame;
   const describe = () => {
+    frame = 0;
     set("[data-testid=stMain] h3", "aria-level", "1");
     set("[data-testid=stExpandSidebarButton]", "aria-label", words.menu);
     set("[data-testid=stSidebarCollapseButton] button", "aria-label", words.close);
@@ -17,7 +19,7 @@ function describePage(words) {
   };
 
   window.stopDescribing?.();
-  const observer = new MutationObserver(describe);
+  const observer = new MutationObserver(() => (frame ||= requestAnimationFrame(describe)));
   const listening = new AbortController();
   window.stopDescribing = () => (observer.disconnect(), listening.abort());
   observer.observe(document.body, { childList: true, subtree: true });
