@@ -14,3 +14,5 @@ elif person := seat.person:
     page.for_participant(seat, person)
 else:
     door.nickname_form(seat)
+if not (seat and seat.is_presenter):
+    page.footer(seat)

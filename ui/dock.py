@@ -38,7 +38,8 @@ def _opinion_slider() -> bool:
     if not questions:
         return False
     position = chosen("question", dict.fromkeys(range(len(questions)), ""))
-    if not questions[position].opinions:
+    # What a room said is nobody's to reword.
+    if not questions[position].opinions or state.study().panel.voters(questions[position]):
         return False
     opinion = questions[position].opinions[0]
     path = ("panel", "questions", position, "opinions", 0, "term")

@@ -13,7 +13,6 @@ from models.text import lookup, t
 
 from . import navigation, state
 from .answers import Say
-from .assets import asset
 from .glossary import TERMS
 from .sections.methods import switch_button
 from .widgets import folded, inert, refusal, tabs
@@ -58,7 +57,6 @@ def answer(sentence: str) -> None:
 
 def sections(page: str, offered: Mapping[str, Section | None]) -> None:
     """A page's sections, under the answer of the open one. What a section says last is what stands."""
-    st.html(f"<style>{asset('answer.css')}</style>")
     # In a container the old answer stays until the new one comes, so nothing below it jumps.
     place = st.container(key="answer")
 

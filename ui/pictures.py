@@ -137,9 +137,12 @@ def workbench(
     after: Plan,
     guide: dict[str, Any] | None,
     on_edit: Callable[[Any], object],
-    locks: bool = True,
+    is_contest: bool = False,
 ) -> None:
-    """Two plans to switch between. The second's units can be moved, with `guide`'s help."""
+    """Two plans to switch between. The second's units can be moved, with `guide`'s help.
+
+    In a contest nothing is locked, and a finger drags the nearest unit instead of scrolling the page.
+    """
     labels = {
         "before": t("Before"),
         "after": t("After"),
@@ -156,7 +159,13 @@ def workbench(
         ),
         "meets": t("It runs into {name}", name="{name}"),
     }
-    data = {"before": before.bare, "after": after.bare, "guide": guide, "locks": locks, "labels": labels}
+    data = {
+        "before": before.bare,
+        "after": after.bare,
+        "guide": guide,
+        "isContest": is_contest,
+        "labels": labels,
+    }
     _viewed(("workbench", "dragging"), key, after, data, Picking(), edit=on_edit)
 
 

@@ -59,31 +59,42 @@ def show(page: str = "") -> None:
     """Draw the sidebar, with the sliders that matter most on the page of this address."""
     page = page or "plant"
     with st.sidebar:
-        send_style()
+        _send_style(t("Menu and sliders"))
         _headline()
         sliders = _sliders(page)
         with st.container(horizontal=True, vertical_alignment="center"):
             share.button()
-            languages = {code: code.upper() for code in LANGUAGES}
-            pick(
-                t("Language"),
-                "language choice",
-                languages,
-                state.language(),
-                lambda code: st.session_state.update(language=code or state.language()),
-                st.segmented_control,
-                required=True,
-                label_visibility="collapsed",
-            )
+            language_switch()
         keeping.show()
         listening.guard_keys()
         dock.show(page, sliders)
 
 
-def send_style() -> None:
+def language_switch() -> None:
+    """English or Spanish."""
+    pick(
+        t("Language"),
+        "language choice",
+        {code: code.upper() for code in LANGUAGES},
+        state.language(),
+        lambda code: st.session_state.update(language=code or state.language()),
+        st.segmented_control,
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
+def show_menu_alone() -> None:
+    """For a page that has no use for the headline and the sliders."""
+    with st.sidebar:
+        _send_style(t("Menu"))
+        keeping.show()
+
+
+def _send_style(menu: str) -> None:
     """Send the style sheets, and the script that names the page's language and parts. They take no room."""
     st.html(f"<style>{asset('page.css')}{asset('phone.css')}</style>")
-    words = {"language": state.language(), "menu": t("Menu and sliders"), "close": t("Close the menu")}
+    words = {"language": state.language(), "menu": menu, "close": t("Close the menu")}
     st.html(
         f"<script>{asset('page.js')}describePage({json.dumps(words)});</script>", unsafe_allow_javascript=True
     )

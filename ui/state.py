@@ -194,21 +194,21 @@ def _bulk(one: Visit) -> list[Study]:
 def kept_name() -> str | None:
     """Under what name the browser is to keep this visit, if a link cannot hold all of it.
 
-    Each session has its own, so that two tabs never write over each other.
+    Each session has its own, so that two tabs never write over each other. A follower's visit comes back from
+    the room instead.
     """
+    if st.session_state.get("is following"):
+        return None
     if isinstance(link_parameters(), StudyError) or visit().has_underlay:
         return str(st.session_state.setdefault("kept name", secrets.token_hex(8)))
     return None
 
 
-def write_address(room: str = "", is_borrowed: bool = False) -> None:
-    """Keep the browser's address leading to this visit and room, so that a reload loses nothing.
-
-    A visit that `is_borrowed` from the room comes back from there.
-    """
+def write_address(room: str = "") -> None:
+    """Keep the browser's address leading to this visit and room, so that a reload loses nothing."""
     link = link_parameters()
     parameters = language_parameter() if isinstance(link, StudyError) else link
-    if not is_borrowed and (name := kept_name()):
+    if name := kept_name():
         parameters = {**parameters, "kept": name}
     if room:
         parameters = {**parameters, "room": room}

@@ -15,7 +15,7 @@ from models.layout import THREAD_NAME
 from . import memory
 
 _AFTER_S, _TURN_S = 1.0, 1e-4
-_TIDY_EVERY_S = 15.0
+_TIDY_EVERY_S = 45.0
 # Altair, and the parts of what pgmpy imports: in steps, so that a visitor's search can come between.
 _SLOW = ("altair", "networkx", "scipy.optimize", "scipy.stats", "sklearn.preprocessing", "statsmodels.api")
 

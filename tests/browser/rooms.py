@@ -56,13 +56,16 @@ def vote(phone, word):
     expect(button(phone, re.compile(rf"^✓ {word}:"))).to_be_visible()
 
 
-def drag(page, unit, across, down):
-    """By its index, and in pixels."""
-    handle = page.locator(f'.plan [data-unit="{unit}"]').first
+def drag(phone, unit, across, down):
+    """With a finger that lands a little beside the unit. It is named by its index, and moved in pixels."""
+    handle = phone.locator(f'.plan [data-unit="{unit}"]').first
     handle.scroll_into_view_if_needed()
-    box = handle.bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + across, y + down, steps=4)
-    page.mouse.up()
+    box, device = handle.bounding_box(), phone.context.new_cdp_session(phone)
+    x, y = box["x"] + box["width"] + 8, box["y"] + box["height"] / 2
+    for step in range(5):
+        point = {"x": x + across * step / 4, "y": y + down * step / 4}
+        device.send(
+            "Input.dispatchTouchEvent",
+            {"type": "touchMove" if step else "touchStart", "touchPoints": [point]},
+        )
+    device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

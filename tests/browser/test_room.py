@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import running, streamlit
+from tests.browser.accessibility import violations
 from tests.browser.driving import changes, headline, select, settle, upload, usd
 from tests.browser.rooms import (
     ENGINEER,
@@ -42,6 +43,7 @@ def test_three_phones_vote_are_adopted_and_compete(server, visit):
     join(cy, "Cy")
     expect(heading(presenter)).to_contain_text("People in the room: 3")
     expect(main(presenter)).to_contain_text(f"Cy · {MARKUP} · Ana")
+    assert violations(presenter) + violations(ana) == []
 
     section(presenter, "Vote")
     button(presenter, "Put it to the room").click()
@@ -58,6 +60,7 @@ def test_three_phones_vote_are_adopted_and_compete(server, visit):
     expect(button(ana, "✓ medium")).to_be_visible()
     vote(ana, "high")
     expect(heading(presenter)).to_contain_text("3 of 3")
+    assert violations(presenter) + violations(bo) == []
 
     button(presenter, "Close the vote").click()
     expect(main(cy)).to_contain_text("You said “very high”. The room says")
@@ -95,6 +98,7 @@ def test_three_phones_vote_are_adopted_and_compete(server, visit):
     expect(heading(ana)).to_contain_text("Ana came closest")
     select(presenter, "Open an entry", "Ana")
     expect(main(presenter)).to_contain_text("This layout cuts the expected deaths")
+    assert violations(presenter) == []
 
 
 def test_a_participant_cannot_steer_and_rooms_are_apart(server, visit):

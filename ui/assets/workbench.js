@@ -1,6 +1,7 @@
 // The Layout page's plan. The markup comes from models/drawing, which escapes every text and attribute.
 const KEY_PAUSE_MS = 350;
 const FEW_MOVES = 3;
+const FINGER_PX = 24;
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const holder = parentElement.querySelector(".picture");
@@ -47,6 +48,7 @@ class Bench {
     this.shifts = {};
     const { moves } = this.svg.dataset;
     const mode = this.mode ?? (moves > 0 && moves <= FEW_MOVES ? "both" : "after");
+    this.holder.classList.toggle("contest", data.isContest);
     this.holder.classList.toggle("both", mode === "both");
     this.plan.classList.toggle("movable", mode !== "before");
     for (const [name, button] of Object.entries(buttons)) button.textContent = data.labels[name];
@@ -61,6 +63,17 @@ class Bench {
   handleAt(target) {
     const { unit, bund, members } = target.closest?.("[data-unit], [data-bund]")?.dataset ?? {};
     return unit ? `unit ${unit}` : members ? `bund ${bund}` : null;
+  }
+
+  // On a phone a building is a few pixels wide, and a finger is not.
+  handleNear({ pointerType, clientX, clientY }) {
+    if (pointerType !== "touch" || !this.data.isContest) return null;
+    const gaps = [...this.world.querySelectorAll("[data-unit]")].map((unit) => {
+      const { x, y, width, height } = unit.getBoundingClientRect();
+      return { unit, gap: Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY) };
+    });
+    const [nearest] = gaps.sort((a, b) => a.gap - b.gap);
+    return nearest?.gap < FINGER_PX ? this.handleAt(nearest.unit) : null;
   }
 
   // What moves with a handle, itself first.
@@ -82,7 +95,7 @@ class Bench {
     const isLocked = this.svg.dataset.locked.split(" ").includes(name?.split(" ")[1]);
     this.buttons.lock.textContent = isLocked ? labels.unlock : labels.lock;
     this.buttons.turn.hidden = !this.chosen || this.mode === "before";
-    this.buttons.lock.hidden = this.buttons.turn.hidden || !this.data.locks;
+    this.buttons.lock.hidden = this.buttons.turn.hidden || this.data.isContest;
   }
 
   act(action, more = {}) {
@@ -93,7 +106,7 @@ class Bench {
 
   // What the pointer does with the handle under it. With none, the viewer pans.
   grab(event) {
-    this.choose(this.handleAt(event.target));
+    this.choose(this.handleAt(event.target) ?? this.handleNear(event));
     if (!this.chosen || this.mode === "before") return null;
     const earlier = this.shifts[this.chosen] ?? [0, 0];
     const from = this.viewer.metresAt(event).map((at, axis) => at - earlier[axis]);

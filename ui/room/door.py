@@ -74,7 +74,6 @@ def nickname_form(seat: Seat) -> None:
             t("Join"), type="primary", on_click=lambda: seats.join(seat, st.session_state["nickname"])
         )
     st.caption(t("The room sees your nickname. It is never shown with your votes, nor saved in the study."))
-    st.button(t("Not now"), key="not now", type="tertiary", on_click=seats.leave)
 
 
 def where_to_join(room: Room) -> str:

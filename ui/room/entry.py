@@ -76,7 +76,7 @@ def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
             on_click=lambda: work.drafts.append(contest.start),
         )
     st.caption(inert(_standing(contest, best)))
-    pictures.workbench("entry plan", *plans(contest, draft), None, work.change, locks=False)
+    pictures.workbench("entry plan", *plans(contest, draft), None, work.change, is_contest=True)
     if contest.has_budget:
         _shop(work)
     st.markdown(inert(sentence(contest, draft)))

@@ -9,9 +9,10 @@ from models.room.polls import Prediction, Vote
 from models.text import t
 
 from .. import frame, state
+from ..sidebar import language_switch
 from . import contest, door, entry, predict, vote
 from .profile import profile_form
-from .seat import Seat
+from .seat import Seat, leave
 from .vote import Projector
 
 
@@ -47,3 +48,11 @@ def for_participant(seat: Seat, person: Person) -> None:
         profile_form(seat)
     else:
         frame.answer(t("You are in. The presenter's next question appears here."))
+
+
+def footer(seat: Seat | None) -> None:
+    """What a phone would otherwise find in the sidebar."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        language_switch()
+        if seat:
+            st.button(t("Leave the room"), key="leave room", type="tertiary", on_click=leave)

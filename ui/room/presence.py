@@ -22,6 +22,7 @@ def around(page: str) -> Iterator[None]:
     """Around a whole run."""
     seat = _seated(page)
     if seat is None:
+        st.session_state["is following"] = False
         bell.stop_listening()
         _farewell()
         yield
@@ -32,6 +33,7 @@ def around(page: str) -> Iterator[None]:
     if person:
         following.follow(seat, person, page)
         seen = (*seen[:2], seat.stage if person.is_following else None)
+    st.session_state["is following"] = bool(person and person.is_following)
     with st.container(key="room-strip", horizontal=True, vertical_alignment="center"):
         if seat.is_presenter:
             _presenter_strip(seat.room, page)
@@ -41,7 +43,7 @@ def around(page: str) -> Iterator[None]:
     yield
     if seat.is_presenter and not seat.room.ending:
         following.publish(seat, page)
-    state.write_address(seat.room.address, is_borrowed=bool(person and person.is_following))
+    state.write_address(seat.room.address)
     bell.listen(news, seen, is_first=seat.is_presenter)
 
 
