@@ -7,9 +7,8 @@ version renames that, pages ask on a timer instead.
 
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -18,9 +17,10 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 News = Callable[[], object]
-_LOOK_EVERY_S, _QUIET_S = 0.02, 0.25
+_LOOK_EVERY_S, _QUIET_S = 0.02, 0.2
 # The room is rung a few at a time, so that the presenter's next click does not wait behind all of it.
 _RUNS_AT_ONCE = 3
+_BORROWED = ("_event_loop", "_client_state", "_scriptrunner")
 _TIMER_S, _TIMER_WITHOUT_BELL_S = 60, 3
 
 
@@ -30,7 +30,7 @@ class _Listener:
     news: News
     seen: object
     is_first: bool
-    rung: float = 0.0
+    since: float = field(default_factory=time.monotonic)
 
 
 _LISTENERS: dict[str, _Listener] = {}
@@ -60,16 +60,11 @@ def stop_listening() -> None:
 
 
 def _session() -> Any:
+    """None without a server, or if Streamlit has changed."""
     context = get_script_run_ctx()
-    with suppress(AttributeError):
-        session = (
-            runtime.get_instance().get_app_session(context.session_id)
-            if context and runtime.exists()
-            else None
-        )
-        if {"_event_loop", "_client_state", "_scriptrunner"} <= vars(session or _Listener).keys():
-            return session
-    return None
+    find = getattr(runtime.get_instance(), "get_app_session", None) if runtime.exists() else None
+    session = find(context.session_id) if find and context else None
+    return session if all(hasattr(session, name) for name in _BORROWED) else None
 
 
 @cache
@@ -81,25 +76,28 @@ def _ring_for_ever() -> None:
     running: list[_Listener] = []
     while True:
         time.sleep(_LOOK_EVERY_S if running else 5 * _LOOK_EVERY_S)
-        now, due = time.monotonic(), []
-        for name, one in list(_LISTENERS.items()):
-            if not runtime.get_instance().is_active_session(name):
-                del _LISTENERS[name]
-            elif one.session._scriptrunner is None and now - one.rung > _QUIET_S and one.news() != one.seen:
-                due.append(one)
-        running = [
-            one for one in running if one.session._scriptrunner and _LISTENERS.get(one.session.id) is one
-        ]
-        for one in due:
+        running = [one for one in running if one.session._scriptrunner]
+        # Whoever has waited longest comes first.
+        for one in sorted(_due(), key=lambda one: one.since):
             if one.is_first or len(running) < _RUNS_AT_ONCE:
-                one.rung = now
                 running.append(one)
-                # To the back of the queue.
-                _LISTENERS[one.session.id] = _LISTENERS.pop(one.session.id, one)
                 one.session._event_loop.call_soon_threadsafe(_rerun, one.session)
+
+
+def _due() -> Iterator[_Listener]:
+    for name, one in _LISTENERS.copy().items():
+        if not runtime.get_instance().is_active_session(name):
+            _LISTENERS.pop(name, None)
+        elif (
+            not one.session._scriptrunner
+            and time.monotonic() - one.since > _QUIET_S
+            and one.news() != one.seen
+        ):
+            yield one
 
 
 def _rerun(session: Any) -> None:
     # A run that is under way may hold a click, which stopping it would lose.
-    if session._scriptrunner is None:
+    # The new run listens again at its end, so one that fails is not repeated for ever.
+    if session._scriptrunner is None and _LISTENERS.pop(session.id, None):
         session.request_rerun(session._client_state)

@@ -52,9 +52,7 @@ def outside() -> None:
     """For a visitor who has no room."""
     frame.answer(t("Type the code on the screen to join a room."))
     with st.form("code form", border=False, width=420):
-        st.text_input(
-            t("Room code"), key="room code", max_chars=20, placeholder="BCDF-GHJK", autocomplete="off"
-        )
+        st.text_input(t("Room code"), key="room code", max_chars=20, autocomplete="off")
         st.form_submit_button(
             t("Find the room"),
             type="primary",

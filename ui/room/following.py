@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from models.room.people import Person
-from models.room.room import Room, Stage
+from models.room.room import Stage
 
 from .. import navigation, state
 from ..layout_desk import Desk
@@ -33,11 +33,6 @@ def _is_plain(value: Any) -> bool:
     return value is None or isinstance(value, str | int | float)
 
 
-def page_for(room: Room, person: Person) -> str:
-    """Where a follower belongs: with what the room is asked, and otherwise with the presenter."""
-    return "room" if room.activity and room.activity.awaits(person) else room.stage.page
-
-
 def follow(seat: Seat, person: Person, page: str) -> None:
     """Before a participant's run. Whoever changes the study or the page has begun to explore."""
     if seat.is_new:
@@ -47,8 +42,8 @@ def follow(seat: Seat, person: Person, page: str) -> None:
     if not person.is_following:
         seat.pages = ()
         return
-    take_stage(seat)
-    wanted = page_for(seat.room, person)
+    stage, activity = take_stage(seat), seat.room.activity
+    wanted = "room" if activity and activity.awaits(person) else stage.page
     seat.pages = page, wanted
     if wanted != page:
         st.switch_page(navigation.page(wanted), query_params=st.query_params.to_dict())
@@ -66,10 +61,10 @@ def explore(seat: Seat) -> None:
         person.is_following = False
 
 
-def take_stage(seat: Seat) -> None:
+def take_stage(seat: Seat) -> Stage:
     """Show what the presenter shows. Undo brings back the visitor's own study, and no other."""
     if (stage := seat.room.stage) is seat.stage:
-        return
+        return stage
     is_own, undo = seat.stage is None, st.session_state.undo
     state.open_visit(lambda: stage.visit)
     if not is_own:
@@ -81,6 +76,7 @@ def take_stage(seat: Seat) -> None:
         # The presenter's search serves the whole room.
         st.session_state.desk = Desk(stage.visit.study, stage.draft, wanted=False, plan=stage.plan)
     seat.stage, seat.is_new = stage, False
+    return stage
 
 
 def _has_changed(seat: Seat) -> bool:
