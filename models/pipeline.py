@@ -154,8 +154,12 @@ class Analysis:
     @cached_property
     def deaths(self) -> Deaths | None:
         """Expected deaths; None if the study has no people."""
-        tolls = _tolls(self) if self.study.has_people else None
-        return tolls.yearly(self.scenarios) if tolls else None
+        return tolls.yearly(self.scenarios) if (tolls := self.tolls) else None
+
+    @property
+    def tolls(self) -> Tolls | None:
+        """The deaths in one accident of each scenario; None if the study has no people."""
+        return _tolls(self) if self.study.has_people else None
 
     @property
     def expected_deaths_per_yr(self) -> float | None:

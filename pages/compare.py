@@ -6,6 +6,7 @@ from models.text import t
 from ui import frame
 from ui.sections import compare
 from ui.sections.designs import designs
+from ui.sections.how_sure import how_sure
 
 analysis = frame.enter()
 has_loss = analysis.risk.expected_annual_loss_usd > 0
@@ -14,7 +15,7 @@ frame.sections(
     {
         t("Scenarios"): compare.scenarios,
         t("What drives the loss"): partial(compare.drivers, analysis) if has_loss else None,
-        t("Uncertainty"): partial(compare.how_sure, analysis) if has_loss else None,
+        t("Uncertainty"): partial(how_sure, analysis) if has_loss else None,
         t("Process designs"): partial(designs, analysis) if analysis.study.designs else None,
     },
 )

@@ -76,7 +76,7 @@ def bars(
         for label, values in series.items()
         for name, value in zip(names, values, strict=False)
     ]
-    height = 75 + 35 * (len(series) > 1) + len(names) * (18 + 7 * len(series))
+    height = 75 + (20 * len(series) - 5) * (len(series) > 1) + len(names) * (18 + 7 * len(series))
     draw(
         pd.DataFrame(rows, columns=["name", "series", "value"]),
         _bars,

@@ -30,13 +30,16 @@ _SAMPLES_A_DRAW = 1500
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """One entry per draw. The last three are None without a new layout."""
+    """One entry per draw. What is of a new layout, or of people, is None without them."""
 
     loss_usd: Floats
     domino_frequency_per_yr: Floats
     new_loss_usd: Floats | None
     payback_chance: float | None
     new_domino_frequency_per_yr: Floats | None = None
+    deaths_per_yr: Floats | None = None
+    new_deaths_per_yr: Floats | None = None
+    worthwhile_chance: float | None = None  # as `payback_chance`, with deaths at the study's value
 
 
 def uncertainty(
@@ -51,24 +54,34 @@ def uncertainty(
     """
     analyses = [analyze(one) for one in (study, new_layout) if one]
     random = np.random.default_rng(study.methods.seed)
-    figures = np.zeros((draws, len(analyses), 2))
+    tolls = [one.tolls for one in analyses]
+    loss, frequency, deaths = np.zeros((3, len(analyses), draws))
     for draw in range(draws):
         judged = _drawn_answers(study, random)
         # Both get the same draws, though a barrier may make an accident of the second rarer.
         streams = (random, deepcopy(random)) if new_layout else (random,)
-        for at, (analysis, stream) in enumerate(zip(analyses, streams, strict=True)):
-            figures[draw, at] = np.array(_per_accident(analysis, judged)) @ _drawn_frequencies(
-                analysis, judged, stream
-            )
+        for at, (analysis, stream, toll) in enumerate(zip(analyses, streams, tolls, strict=True)):
+            per_yr = _drawn_frequencies(analysis, judged, stream)
+            each = np.array(_per_accident(analysis, judged))
+            loss[at, draw], frequency[at, draw] = each @ per_yr[analysis.exposure.scenario]
+            deaths[at, draw] = (toll.alone + toll.added) @ per_yr if toll else 0
         progress((draw + 1) / draws)
+    found = Uncertainty(loss[0], frequency[0], None, None, deaths_per_yr=deaths[0] if tolls[0] else None)
     if new_layout is None:
-        return Uncertainty(figures[:, 0, 0], figures[:, 0, 1], None, None)
-    before, after = scored(study), scored(new_layout, study)
-    saving = figures[:, 0, 0] - figures[:, 1, 0] + before.costs.pumping_usd - after.costs.pumping_usd
-    pays = study.layout.present_value_factor * saving >= after.capital_usd - before.capital_usd
-    return Uncertainty(
-        figures[:, 0, 0], figures[:, 0, 1], figures[:, 1, 0], float(pays.mean()), figures[:, 1, 1]
+        return found
+    before, after, rules = scored(study), scored(new_layout, study), study.layout
+    saving = loss[0] - loss[1] + before.costs.pumping_usd - after.costs.pumping_usd
+    gain_usd = rules.present_value_factor * saving - (after.capital_usd - before.capital_usd)
+    found = replace(
+        found,
+        new_loss_usd=loss[1],
+        payback_chance=float(np.mean(gain_usd >= 0)),
+        new_domino_frequency_per_yr=frequency[1],
     )
+    if not all(tolls):
+        return found
+    is_worthwhile = gain_usd + rules.death_weight_usd * (deaths[0] - deaths[1]) >= 0
+    return replace(found, new_deaths_per_yr=deaths[1], worthwhile_chance=float(is_worthwhile.mean()))
 
 
 def _factor(error_factor: float, random: np.random.Generator) -> float:
@@ -130,9 +143,7 @@ def _drawn_frequencies(
         judged,
         analysis.by_rule,
     )
-    return np.array([scenario.frequency_per_yr for scenario in scenarios_of(leaks, trees)])[
-        analysis.exposure.scenario
-    ]
+    return np.array([scenario.frequency_per_yr for scenario in scenarios_of(leaks, trees)])
 
 
 def _per_accident(analysis: Analysis, judged: dict[str | None, float]) -> tuple[Floats, Floats]:

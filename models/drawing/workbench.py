@@ -8,6 +8,7 @@ from contourpy import contour_generator
 
 from ..arrays import Floats
 from ..caching import stage
+from ..layout.checker import named_breaches
 from ..layout.costs import land_box_m, pipe_ends_m
 from ..layout.placement import moved_units
 from ..layout.reasons import groups_moved
@@ -32,12 +33,20 @@ _FILLS = 0.6
 
 
 def workbench_plans(
-    before: Study, after: Study, flagged: tuple[Collection[str], Collection[str]]
+    before: Study, after: Study, flagged: tuple[Collection[str], Collection[str]] | None = None
 ) -> tuple[Plan, Plan]:
-    """Both on one view and one scale of risk. The second also shows where its units came from."""
+    """Both on one view and one scale of risk. The second also shows where its units came from.
+
+    By default the units that break a rule are `flagged`.
+    """
     old, new = analyze(before), analyze(after)
+    flagged = flagged or (_in_breach(old), _in_breach(new))
     view = _view(old, new)
     return _plan(old, view, flagged[0], None), _plan(new, view, flagged[1], old)
+
+
+def _in_breach(analysis: Analysis) -> set[str]:
+    return {unit for breach in named_breaches(analysis) for unit in breach.units}
 
 
 def _view(*analyses: Analysis) -> View:

@@ -18,12 +18,17 @@ from .offer import (
     worse_off,
 )
 
-_ABOUT_THE_SAME = 0.005
+_ABOUT_THE_SAME, _MARKEDLY = 0.005, 1.1
 
 
 def is_worse(before: Scored, after: Scored) -> bool:
     """Whether the total cost, the expected deaths or the risk at the fence goes up."""
-    return rises(before.total_usd, after.total_usd) or bool(_harm(before, after))
+    return rises(before.total_usd, after.total_usd) or harms_people(before, after)
+
+
+def harms_people(before: Scored, after: Scored) -> bool:
+    """Whether anything gets worse for people by enough to be said."""
+    return bool(_harm(before, after))
 
 
 def fence_to_compare(before: Scored, after: Scored) -> float:
@@ -80,6 +85,21 @@ def _standing(before: Scored, after: Scored) -> str:
     if new:
         return t("One breach stays.") if len(new) == 1 else t("{count} breaches stay.", count=len(new))
     return t("It mends every breach.") if old else ""
+
+
+def more_exposed(before: Scored, after: Scored) -> str:
+    """Whose risk rises most, if by a tenth. Within the limits a search allows that, for fewer deaths."""
+    old, new, units = before.individual_per_yr, after.individual_per_yr, after.study.units
+    risen = [at for at, risk in new.items() if units[at].occupants and rises(_MARKEDLY * old[at], risk)]
+    if not risen:
+        return ""
+    at = max(risen, key=lambda at: new[at] - old[at])
+    return t(
+        "The individual risk at {unit} rises from {old} to {new}.",
+        unit=units[at].id,
+        old=number(old[at], 2),
+        new=yearly(new[at]),
+    )
 
 
 def still_intolerable(after: Scored) -> str:

@@ -13,10 +13,12 @@ from ..layout.gate import Gate
 from ..layout.held import held_in_place
 from ..layout.job import LayoutJob
 from ..layout.offer import Scored, scored
-from ..layout.placement import Layout, moved_units, pinned, with_layout
+from ..layout.placement import Layout, layout_of, moved_units, pinned, with_layout
+from ..layout.verdict import harms_people
 from ..pipeline import analyze
 from ..study.edits import with_values
 from ..study.errors import StudyError
+from ..study.references import Path
 from ..study.study import Study
 from ..text import Message
 from .people import Person
@@ -33,21 +35,23 @@ class Entry:
     """A judged plant. With a `fault` it does not count. The lower its `rank`, the better."""
 
     offer: Scored
-    rank: tuple[bool, int, bool, float]
+    rank: tuple[bool, bool, int, bool, float]
     fault: Message | None
     breaches: int
     measures: frozenset[Measure] = frozenset()
 
     def beats(self, other: "Entry") -> bool:
         """Whether it is better by more than rounding."""
-        return (*self.rank[:3], self.rank[3] * (1 + _ROUNDING)) < other.rank
+        return (*self.rank[:4], self.rank[4] * (1 + _ROUNDING)) < other.rank
 
     @property
     def standing(self) -> Message:
         """What it does about the rules, in a few words."""
-        _, breaches, raises_fence, _ = self.rank
+        _, is_intolerable, breaches, raises_fence, _ = self.rank
         if self.fault:
             return self.fault
+        if is_intolerable:
+            return Message("Risk still above the limit")
         if breaches:
             return Message("Breaches left: {count}", count=breaches)
         if raises_fence:
@@ -69,7 +73,34 @@ def contest_study(study: Study, budget_usd: float | None) -> Study:
     rules: dict[str, object] = {"budget_usd": budget_usd}
     if budget_usd is not None:
         rules |= {"existing": True, "spend_all": True}
-    return with_values(pinned(study), {("layout", name): value for name, value in rules.items()})
+    start = with_values(pinned(study), {("layout", name): value for name, value in rules.items()})
+    if Gate(start).open_breaches(start) is None:
+        raise StudyError(
+            Message(
+                "No entry would count, since this plant cannot be built as it stands. Mend it on Layout "
+                "first."
+            ),
+            *(one.message for one in named_breaches(analyze(start))[:3]),
+        )
+    return start
+
+
+def with_entry(study: Study, entry: Entry) -> Study:
+    """The study with an entry's places and measures. All else stays, however it has changed."""
+    entered = entry.offer.study
+    if [unit.id for unit in study.units] != [unit.id for unit in entered.units]:
+        raise StudyError(
+            Message("The study now has other units than this contest, so its entries do not fit.")
+        )
+    moved = with_layout(study, layout_of(entered))
+    if entered.layout.budget_usd is None:
+        return moved
+    changes: dict[Path, object] = {("layout", "existing"): True}
+    changes |= {("units", at, "barriers"): unit.barriers for at, unit in enumerate(entered.units)}
+    changes |= {
+        ("what_if", name): getattr(entered.what_if, name) for name in ("cooling_lines", "response_time")
+    }
+    return with_values(moved, changes)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -111,12 +142,20 @@ class Contest(Activity):
         gate, offer = Gate(self.study), scored(study, self.study)
         faults = (
             (gate.open_breaches(study) is None, Message("A new or worse breach")),
-            (not gate.keeps_people(offer), Message("Worse for people")),
+            # Foam on one tank may move the deaths in their fifth digit, which is no fault of the entrant.
+            (
+                not gate.keeps_people(offer) and harms_people(gate.baseline, offer),
+                Message("Worse for people"),
+            ),
             (not gate.is_affordable(offer), Message("Over the budget")),
         )
         fault = next((message for is_so, message in faults if is_so), None)
         breaches, raises_fence, cost_usd = gate.rank(offer)
-        rank = (True, 0, False, cost_usd) if fault else (False, breaches, raises_fence, cost_usd)
+        rank = (
+            (True, False, 0, False, cost_usd)
+            if fault
+            else (False, offer.is_intolerable, breaches, raises_fence, cost_usd)
+        )
         return Entry(offer, rank, fault, len(named_breaches(analyze(study))), measures)
 
     def keep(self, person: Person, entry: Entry) -> None:

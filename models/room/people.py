@@ -10,6 +10,8 @@ from ..text import Message
 
 LONGEST_NICKNAME = 20
 _MOST_ACCENTS = 3
+# Letters and symbols that show nothing.
+_BLANKS = "\u115f\u1160\u2800\u3164\uffa0"
 
 
 @dataclass(eq=False)
@@ -29,7 +31,7 @@ def free_nickname(typed: str, others: Iterable[Person]) -> str:
         kind = unicodedata.category(sign)
         # A pile of accents would write over the rows of the board.
         accents = accents + 1 if kind.startswith("M") else 0
-        if not kind.startswith("C") and accents <= _MOST_ACCENTS:
+        if not kind.startswith("C") and sign not in _BLANKS and accents <= _MOST_ACCENTS:
             kept.append(sign)
     nickname = " ".join("".join(kept).split())
     if not any(unicodedata.category(sign)[0] in "LNS" for sign in nickname):

@@ -61,13 +61,20 @@ class Prediction(Poll):
 
 @dataclass(eq=False, kw_only=True)
 class Vote(Poll):
-    """A panel question, answered in the seven words. `earlier` is the round before."""
+    """A panel question, answered in the seven words. `earlier` is the round before.
+
+    One that `hides` is shown only when it is revealed, in every round.
+    """
 
     kind = "vote"
     question: Question
     options: int = len(WORDS)
     round: int = 1
     earlier: "Vote | None" = None
+    hides: bool = False
+
+    def __post_init__(self) -> None:
+        self.is_shown |= not self.hides
 
     def forget(self, person: Person) -> None:
         super().forget(person)

@@ -114,6 +114,17 @@ class Room:
         with self._taking_part(key, contest) as person:
             contest.keep(person, entry)
 
+    def leave(self, key: str) -> None:
+        """Give up one's seat. An open poll loses one's answer, so that coming back is no second vote."""
+        with self._taking_part(key) as person:
+            self._labels.insert(0, self._people.pop(key).number)
+            if self.activity and self.activity.is_open:
+                self.activity.forget(person)
+
+    def answered(self, poll: Poll) -> dict[str, int]:
+        """How many have answered, and out of how many. Someone may have left since."""
+        return {"count": len(poll.answers), "people": len({*self.people, *poll.answers})}
+
     def show(self, key: str, stage: Stage) -> None:
         """Tell the followers what the presenter sees. This also keeps the room from expiring."""
         with self._lock:
@@ -128,10 +139,10 @@ class Room:
                 self.finish(key, self.activity, reveals=False)
             self.activity = self.latest[activity.kind] = activity
 
-    def vote_again(self, key: str, vote: Vote, is_shown: bool) -> None:
+    def vote_again(self, key: str, vote: Vote) -> None:
         """Another round of the same question."""
         with self._steering(key):
-            again = Vote(question=vote.question, is_shown=is_shown, round=vote.round + 1)
+            again = Vote(question=vote.question, hides=vote.hides, round=vote.round + 1)
             again.earlier = replace(vote, earlier=None)
             self.put(key, again)
 

@@ -93,9 +93,9 @@ def test_three_phones_vote_are_adopted_and_compete(server, visit):
     expect(rows).to_have_text([re.compile(one) for one in ("As it stands", "1.*Ana", "2.*Cy", "x.test")])
     assert rows.locator("img, a, b").count() == 0
     button(presenter, "Close, and run the search").click()
-    expect(heading(presenter)).to_have_text("Nobody beat the search. Ana came closest.", timeout=120_000)
+    expect(heading(presenter)).to_have_text("Nobody beat the search. “Ana” came closest.", timeout=120_000)
     expect(rows.last).to_contain_text("The search")
-    expect(heading(ana)).to_contain_text("Ana came closest")
+    expect(heading(ana)).to_contain_text("“Ana” came closest")
     select(presenter, "Open an entry", "Ana")
     expect(main(presenter)).to_contain_text("This layout cuts the expected deaths")
     assert violations(presenter) == []

@@ -86,3 +86,13 @@ def test_each_lesson_teaches_what_its_title_says():
     assert race[0] > race[2] and race[1] > race[2] > race[3]
     # By hand: exp(8.835 x 1200^0.032 - 0.947 ln 100) = 832 s.
     assert feyzin[0] == pytest.approx(832 / 60, rel=1e-3) and feyzin[1::2] == [90, 145]
+
+
+def test_moving_the_control_room_saves_lives_in_every_draw_though_it_never_pays_in_money():
+    depot = with_value(load_case("depot"), ("layout", "existing"), True)
+    moved = depot.with_unit(depot.unit("Control").replace(x_m=420, y_m=-15))
+    found = uncertainty(depot, moved, 30)
+    assert found.deaths_per_yr.min() < analyze(depot).expected_deaths_per_yr < found.deaths_per_yr.max()
+    assert (found.new_deaths_per_yr < found.deaths_per_yr).all()
+    assert found.payback_chance == 0 < found.worthwhile_chance
+    assert uncertainty(load_case("classroom"), draws=2).deaths_per_yr is None

@@ -5,7 +5,8 @@ import pytest
 from models.layout.budget.measures import Measure
 from models.layout.offer import scored, spent_usd
 from models.layout.placement import layout_of, with_unit_moved
-from models.room.contest import Contest, contest_study
+from models.layout.verdict import more_exposed
+from models.room.contest import Contest, contest_study, with_entry
 from models.study import StudyError, load_case
 
 
@@ -94,3 +95,41 @@ def test_a_plant_with_nothing_to_move_has_no_contest(depot):
     with pytest.raises(StudyError, match="one that may be moved"):
         contest_study(locked, None)
     assert contest_study(locked, 1e6).layout.existing
+
+
+def test_a_plant_that_cannot_be_built_has_no_contest():
+    with pytest.raises(StudyError, match="cannot be built"):
+        contest_study(load_case("ethylene"), None)
+
+
+def test_foam_on_a_tank_harms_nobody(opened, depot):
+    _, _, contest = begun(opened, depot, 1e6)
+    foams = [one for one in contest.measures if one.barrier == "foam"]
+    assert len(foams) > 4
+    assert [contest.score(layout_of(depot), [one]).fault for one in foams] == [None] * len(foams)
+
+
+def test_adopting_an_entry_keeps_what_has_changed_since(opened, depot):
+    _, _, contest = begun(opened, depot, 1e6)
+    foam = next(one for one in contest.measures if one.barrier == "foam")
+    entry = contest.score(moved(depot, "Control", 44, -115), [foam])
+    later = depot.replace(panel=depot.panel.replace(beta=0.9)).with_what_if(ignition=2)
+    adopted = with_entry(later, entry)
+    assert (adopted.panel, adopted.what_if.ignition) == (later.panel, 2)
+    assert (adopted.unit("Control").x_m, adopted.unit(foam.units[0]).barriers) == (420, ("foam",))
+    with pytest.raises(StudyError, match="other units"):
+        with_entry(load_case("classroom"), entry)
+
+
+def test_an_intolerable_risk_is_said_on_the_board(opened, depot):
+    _, _, contest = begun(opened, depot.with_what_if(leak_frequency=10))
+    entry = contest.score(moved(depot, "Control", 44, -115))
+    assert max(entry.offer.individual_per_yr.values()) > 1e-3
+    assert (entry.fault, str(entry.standing)) == (None, "Risk still above the limit")
+
+
+def test_a_worker_whose_risk_rises_is_named(opened, depot):
+    _, _, contest = begun(opened, depot)
+    nearer, farther = (contest.score(moved(depot, "Control", *by)) for by in ((-14, -22), (44, -115)))
+    assert more_exposed(contest.start.offer, nearer.offer).startswith("The individual risk at Control rises")
+    assert more_exposed(contest.start.offer, farther.offer) == ""

@@ -89,7 +89,7 @@ STEERING = {
     "put": lambda room, poll: (guess(),),
     "finish": lambda room, poll: (poll,),
     "solve": lambda room, poll: (poll,),
-    "vote_again": lambda room, poll: (Vote(question=Question(id="Q")), True),
+    "vote_again": lambda room, poll: (Vote(question=Question(id="Q")),),
     "clear": lambda room, poll: (poll,),
     "remove": lambda room, poll: (room.people[0],),
     "lock": lambda room, poll: (True,),
@@ -157,7 +157,7 @@ def test_whoever_is_removed_loses_every_round_and_stays_out(opened):
     room.describe(ana, Expert(id="R"))
     room.put(key, first)
     room.answer(ana, first, 1)
-    room.vote_again(key, first, True)
+    room.vote_again(key, first)
     second = room.activity
     room.answer(ana, second, 2)
     assert (second.round, second.changed_minds()) == (2, (1, 1))
@@ -181,7 +181,7 @@ def test_a_nickname_is_one_visible_line(opened, typed, kept):
 
 @pytest.mark.parametrize(
     ("typed", "said"),
-    [("", "Give a"), ("\u200b ", "Give a"), ("x" * 21, "at most 20"), ("A\u200bNA", "already")],
+    [("", "Give a"), ("\u200b \u3164\u2800", "Give a"), ("x" * 21, "at most 20"), ("A\u200bNA", "already")],
 )
 def test_a_nickname_is_refused_with_its_reason(opened, typed, said):
     room, _ = opened
@@ -189,3 +189,25 @@ def test_a_nickname_is_refused_with_its_reason(opened, typed, said):
     with pytest.raises(StudyError, match=said):
         room.join(typed)
     assert len(room.people) == 1
+
+
+def test_a_hidden_vote_is_hidden_in_every_round(opened):
+    (room, key), first = opened, Vote(question=Question(id="Q"), hides=True)
+    room.put(key, first)
+    assert not first.is_shown
+    room.finish(key, first)
+    room.vote_again(key, first)
+    assert (room.activity.is_shown, room.activity.earlier.is_shown) == (False, True)
+
+
+def test_leaving_and_coming_back_is_no_second_vote(opened):
+    (room, key), poll = opened, guess()
+    room.put(key, poll)
+    for _ in range(2):
+        room.answer(ana := room.join("Ana"), poll, 1)
+        room.leave(ana)
+    assert room.answered(poll) == {"count": 0, "people": 0}
+    room.answer(ana := room.join("Ana"), poll, 1)
+    room.finish(key, poll)
+    room.leave(ana)
+    assert (room.people, room.answered(poll)) == ([], {"count": 1, "people": 1})

@@ -57,6 +57,8 @@ def who_breaks_whom(analysis: Analysis) -> str:
             units=units_counted(int(threatened[source])),
             chance=percent(_A_THREAT),
         )
+    if not analysis.exposure.frequency_per_yr.any():
+        return no_loss_reason(analysis)
     if not chance.any():
         return t("No unit's accident alone fails another unit.")
     source, target = np.unravel_index(chance.argmax(), chance.shape)

@@ -99,5 +99,5 @@ def _due() -> Iterator[_Listener]:
 def _rerun(session: Any) -> None:
     # A run that is under way may hold a click, which stopping it would lose.
     # The new run listens again at its end, so one that fails is not repeated for ever.
-    if session._scriptrunner is None and _LISTENERS.pop(session.id, None):
+    if session._scriptrunner is None and _LISTENERS.pop(session.id, None) is not None:
         session.request_rerun(session._client_state)

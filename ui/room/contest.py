@@ -1,16 +1,15 @@
 """Beat the search, on the projector: the start, the board, and any entry opened."""
 
+from contextlib import suppress
+
 import pandas as pd
 import streamlit as st
 
 from models.drawing.workbench import workbench_plans
-from models.layout.checker import named_breaches
 from models.layout.offer import is_changed, spent_usd
-from models.layout.verdict import standing_of, still_intolerable, verdict
-from models.pipeline import analyze
-from models.room.contest import Contest, Entry, contest_study
+from models.layout.verdict import more_exposed, standing_of, still_intolerable, verdict
+from models.room.contest import Contest, Entry, contest_study, with_entry
 from models.study import StudyError
-from models.study.changes import presented_like
 from models.study.plant import first_few
 from models.text import money, number, t
 
@@ -38,11 +37,19 @@ def score_of(contest: Contest, entry: Entry) -> tuple[str, str]:
     return t("Total cost"), money(entry.offer.total_usd)
 
 
-def rules() -> str:
+def rules(has_budget: bool) -> str:
     """The search is held to the same."""
+    spending = t("Each dollar spent counts as a cent of risk.") if has_budget else ""
+    return f"{_common_rules()} {spending}".strip()
+
+
+def _common_rules() -> str:
     return t(
-        "An entry counts if it breaks no new rule, is no worse for people and keeps within any budget. Fewer "
-        "breaches left come first. Cost and risk include loss and deaths over the plant's life."
+        "An entry counts if it keeps within any budget, breaks no new rule, raises no expected deaths and "
+        "takes "
+        "nobody over a limit. A tolerable risk comes first, then fewer breaches. Cost and risk include loss "
+        "and "
+        "deaths over the plant's life."
     )
 
 
@@ -51,14 +58,9 @@ def sentence(contest: Contest, entry: Entry) -> str:
     before, after = contest.start.offer, entry.offer
     if not is_changed(before, after):
         return t("This is the plant as it stands.")
-    return " ".join(filter(None, (verdict(before, after), standing_of(before, after))))
-
-
-def plans(contest: Contest, entry: Entry) -> tuple[pictures.Plan, pictures.Plan]:
-    """Before and after, with the units that break a rule marked."""
-    studies = contest.study, entry.offer.study
-    old, new = ({unit for one in named_breaches(analyze(study)) for unit in one.units} for study in studies)
-    return workbench_plans(*studies, (old, new))
+    return " ".join(
+        filter(None, (verdict(before, after), standing_of(before, after), more_exposed(before, after)))
+    )
 
 
 def outcome(contest: Contest) -> str:
@@ -68,7 +70,7 @@ def outcome(contest: Contest) -> str:
         if winners := [person.nickname for person, entry in board if entry.beats(search)]:
             return t("The search is beaten, by {names}.", names=first_few(winners, 3))
         if board:
-            return t("Nobody beat the search. {name} came closest.", name=board[0][0].nickname)
+            return t("Nobody beat the search. “{name}” came closest.", name=board[0][0].nickname)
         return t("Nobody beat the search: no entry counts.")
     if not contest.is_open:
         return (
@@ -76,7 +78,7 @@ def outcome(contest: Contest) -> str:
             if search
             else t("The contest is closed, and the search takes its turn…")
         )
-    return f"{task(contest)} {t('{name} leads.', name=board[0][0].nickname) if board else ''}".strip()
+    return f"{task(contest)} {t('“{name}” leads.', name=board[0][0].nickname) if board else ''}".strip()
 
 
 def answer(seat: Seat) -> str:
@@ -92,7 +94,7 @@ def draw(seat: Seat) -> None:
     if contest is None:
         _offer(seat)
         return
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([6, 5], gap="medium")
     entries = {person.nickname: entry for person, entry in contest.board()}
     with left:
         with st.container(horizontal=True):
@@ -111,7 +113,7 @@ def draw(seat: Seat) -> None:
             refusal(contest.search)
         elif not contest.is_open and contest.search is None:
             st.progress(contest.progress, t("Searching"))
-        st.caption(f"{t('Entries: {count}.', count=len(entries))} {rules()}")
+        st.caption(f"{t('Entries: {count}.', count=len(entries))} {rules(contest.has_budget)}")
     with right:
         _opened(contest, entries)
 
@@ -121,7 +123,7 @@ def _offer(seat: Seat) -> None:
     sums = sorted({*_BUDGETS_USD, *filter(None, [own])})
     kinds = {0.0: t("Drag the plant")} | {usd: t("Spend {budget}", budget=money(usd)) for usd in sums}
     budget_usd = choose(t("Contest"), "room contest", kinds, own, width=640)
-    st.markdown(rules())
+    st.markdown(rules(bool(budget_usd)))
 
     def begin() -> None:
         with state.refusing():
@@ -163,16 +165,21 @@ def _opened(contest: Contest, entries: dict[str, Entry]) -> None:
         # Until the end it shows the start, so that nobody copies the leader.
         first = _SEARCH if _SEARCH in names else ""
         entry = entries[choose(t("Open an entry"), f"room entry {contest.mark}", names, first)]
-        adopted = presented_like(entry.offer.study, state.study())
         st.button(
             t("Adopt"),
             key="adopt entry",
-            help=t("It replaces your study. Undo, in the sidebar, brings yours back."),
-            disabled=entry is contest.start or adopted == state.study(),
+            help=t("Your study takes its places and measures."),
+            disabled=entry is contest.start or _is_adopted(entry),
             on_click=state.edit,
-            args=(lambda _: adopted,),
+            args=(lambda study: with_entry(study, entry),),
         )
-    pictures.show("room entry", plans(contest, entry)[1], tallest_vh=46)
+    pictures.show("room entry", workbench_plans(contest.study, entry.offer.study)[1], tallest_vh=46)
     st.markdown(inert(sentence(contest, entry)))
     if warning := still_intolerable(entry.offer):
         st.warning(inert(warning))
+
+
+def _is_adopted(entry: Entry) -> bool:
+    with suppress(StudyError):
+        return with_entry(state.study(), entry) == state.study()
+    return False

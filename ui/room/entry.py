@@ -5,11 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from models.drawing.workbench import workbench_plans
 from models.layout.budget.measures import Measure, with_measures
 from models.layout.checker import named_breaches
 from models.layout.offer import spent_usd
 from models.layout.placement import layout_of
 from models.layout.spending import measures_usd
+from models.layout.verdict import still_intolerable
 from models.pipeline import analyze
 from models.room.contest import Contest, Entry
 from models.room.people import Person
@@ -19,7 +21,7 @@ from models.text import lookup, money, t
 from .. import frame, pictures, state
 from ..layout_desk import edited
 from ..widgets import inert, pick
-from .contest import outcome, plans, rules, score_of, sentence, task
+from .contest import outcome, rules, score_of, sentence, task
 from .seat import Seat
 
 _BREACHES_SHOWN, _UNDO_STEPS = 3, 20
@@ -76,13 +78,17 @@ def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
             on_click=lambda: work.drafts.append(contest.start),
         )
     st.caption(inert(_standing(contest, best)))
-    pictures.workbench("entry plan", *plans(contest, draft), None, work.change, is_contest=True)
+    pictures.workbench(
+        "entry plan", *workbench_plans(contest.study, draft.offer.study), None, work.change, is_contest=True
+    )
+    if warning := still_intolerable(draft.offer):
+        st.warning(inert(warning))
     if contest.has_budget:
         _shop(work)
     st.markdown(inert(sentence(contest, draft)))
     if broken := named_breaches(analyze(draft.offer.study))[:_BREACHES_SHOWN]:
         st.warning("\n".join(f"- {inert(one.message)}" for one in broken))
-    st.caption(rules())
+    st.caption(rules(contest.has_budget))
 
 
 def _score(contest: Contest, draft: Entry) -> None:
@@ -91,7 +97,7 @@ def _score(contest: Contest, draft: Entry) -> None:
         "{name}: {figure}, from {start}.", name=name, figure=figure, start=score_of(contest, contest.start)[1]
     )
     spent = f"{t('Spent')}: {money(spent_usd(contest.start.offer, draft.offer))}." * contest.has_budget
-    icon = ":material/warning:" if draft.fault else ""
+    icon = ":material/warning:" if draft.fault or draft.offer.is_intolerable else ""
     st.markdown(f"**{inert(said)}**  \n{inert(spent)} {icon} {inert(draft.standing)}.")
 
 

@@ -26,6 +26,15 @@ def publish(seat: Seat, page: str) -> None:
     seat.stage = stage
 
 
+def catch_up(seat: Seat) -> None:
+    """Before the presenter's run. After a reload, or work in another tab, the room has the later study."""
+    latest = seat.room.stage
+    if seat.stage is None:
+        take_stage(seat)
+    elif state.visit() == seat.stage.visit != latest.visit:
+        state.open_visit(lambda: latest.visit)
+
+
 def _is_plain(value: Any) -> bool:
     """Choices are passed on, and half-done work such as an uploaded picture is not."""
     if isinstance(value, list | tuple):

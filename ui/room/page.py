@@ -11,8 +11,9 @@ from models.text import t
 from .. import frame, state
 from ..sidebar import language_switch
 from . import contest, door, entry, predict, vote
+from .buttons import ending_button
 from .profile import profile_form
-from .seat import Seat, leave
+from .seat import Seat, leave, walk_out
 from .vote import Projector
 
 
@@ -54,5 +55,8 @@ def footer(seat: Seat | None) -> None:
     """What a phone would otherwise find in the sidebar."""
     with st.container(horizontal=True, vertical_alignment="center"):
         language_switch()
-        if seat:
-            st.button(t("Leave the room"), key="leave room", type="tertiary", on_click=leave)
+        if seat and seat.person:
+            loss = t("Your answer or entry in anything that is still open is withdrawn.")
+            ending_button(t("Leave the room"), "leave room", loss, lambda: walk_out(seat))
+        elif seat:
+            st.button(t("Leave the room"), key="leave door", on_click=leave)

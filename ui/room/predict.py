@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from models.decisions.exercise import Exercise
 from models.decisions.lessons import LESSONS
 from models.room.people import Person
 from models.room.polls import Prediction
 from models.text import lookup, t
 
-from .. import charts, frame
+from .. import charts, frame, state
 from ..sections.lessons import exercise_of, illustration
 from ..widgets import choose, inert
 from .buttons import choice_buttons
@@ -46,6 +47,7 @@ def draw(seat: Seat) -> None:
     exercise, tally = exercise_of(poll.lesson), poll.tally()
     left, right = st.columns(2, gap="medium")
     with left:
+        _whose_plant(exercise)
         with st.container(horizontal=True):
             if not poll.is_solved:
                 label, step = (
@@ -57,9 +59,7 @@ def draw(seat: Seat) -> None:
                     label, key=f"step {poll.is_shown}", type="primary", on_click=seat.do, args=(step, poll)
                 )
             st.button(t("Another question"), key="clear lesson", on_click=seat.do, args=(room.clear, poll))
-        st.markdown(
-            f"**{t('{count} of {people} have answered.', count=sum(tally), people=len(room.people))}**"
-        )
+        st.markdown(f"**{t('{count} of {people} have answered.', **room.answered(poll))}**")
         if poll.is_solved:
             st.markdown(inert(exercise.question))
         if poll.is_shown:
@@ -78,6 +78,7 @@ def on_phone(seat: Seat, person: Person, poll: Prediction) -> None:
     """The answer is not sent to a phone before it is revealed."""
     exercise, mine = exercise_of(poll.lesson), poll.answers.get(person)
     frame.answer(exercise.question)
+    _whose_plant(exercise)
     if poll.is_open:
         choice_buttons(seat, person, poll, exercise.options)
     elif poll.is_solved:
@@ -86,3 +87,9 @@ def on_phone(seat: Seat, person: Person, poll: Prediction) -> None:
     else:
         guess = "" if mine is None else t("You said “{word}”.", word=exercise.options[mine])
         st.markdown(inert(f"{t('The vote is closed.')} {guess}"))
+    illustration(exercise, poll.is_solved)
+
+
+def _whose_plant(exercise: Exercise) -> None:
+    if exercise.study.units != state.study().units:
+        st.markdown(t("This is about the small plant pictured here, not the one on the other pages."))

@@ -62,8 +62,8 @@ def _seated(page: str) -> Seat | None:
             following.take_stage(seat)
         seats.leave(ending)
         return None
-    if seat.is_presenter and seat.is_new:
-        following.take_stage(seat)
+    if seat.is_presenter:
+        following.catch_up(seat)
     if not seat.key and page != "room":
         st.switch_page(navigation.page("room"), query_params=st.query_params.to_dict())
     return seat

@@ -26,7 +26,7 @@ class Seat:
 
     room: Room
     key: str | None = None
-    is_new: bool = True  # whether the session has yet to get the room's study
+    is_new: bool = True  # whether a participant has come with no study of their own
     asked: str = field(default_factory=lambda: secrets.token_hex(4))
     stage: Stage | None = None  # the last one shown or followed
     pages: tuple[str, ...] = ()  # where following has led
@@ -86,7 +86,7 @@ def keep_key(seat: Seat) -> None:
 def open_room() -> None:
     """Become the presenter of a new room, or raise StudyError."""
     room, key = ROOMS.open(Stage(state.visit()))
-    st.session_state.update(seat=Seat(room, key, is_new=False), farewell=None)
+    st.session_state.update(seat=Seat(room, key, stage=room.stage), farewell=None)
     state.view().pop("tab room", None)
 
 
@@ -101,6 +101,12 @@ def join(seat: Seat, nickname: str) -> None:
     if not seat.key:
         with state.refusing():
             seat.key, seat.is_new = seat.room.join(nickname), True
+
+
+def walk_out(seat: Seat) -> None:
+    """Give up a participant's seat."""
+    seat.do(seat.room.leave)
+    leave()
 
 
 def leave(farewell: Message | None = None) -> None:

@@ -56,7 +56,7 @@ class Projector:
                 "Put one of the panel's questions to the room, and see what its answer does to the risk."
             )
         question, voted = lookup(self.vote.question.id), self._with_room()
-        counts = {"count": len(self.vote.answers), "people": len(self.seat.room.people)}
+        counts = self.seat.room.answered(self.vote)
         if not isinstance(voted, Analysis):
             return t("“{question}” {count} of {people} have answered.", question=question, **counts)
         return t(
@@ -77,7 +77,9 @@ class Projector:
         left, right = st.columns([11, 4], gap="medium")
         with right:
             self._buttons(self.live, voted if isinstance(voted, Analysis) else None)
-            if isinstance(voted, Analysis):
+            if not panel.fed_by(study, vote.question.id):
+                st.warning(t("This answer is not connected to any input, so it cannot move the risk."))
+            elif isinstance(voted, Analysis):
                 _figures(self.analysis, voted)
         with left, state.refusing():
             shown = vote if vote.is_shown else Vote(question=vote.question)
@@ -100,7 +102,7 @@ class Projector:
             t("Put it to the room"),
             key="put question",
             type="primary",
-            on_click=lambda: self.seat.do(self.seat.room.put, Vote(question=question, is_shown=not _hides())),
+            on_click=lambda: self.seat.do(self.seat.room.put, Vote(question=question, hides=_hides())),
         )
 
     def _buttons(self, vote: Vote, voted: Analysis | None) -> None:
@@ -116,7 +118,7 @@ class Projector:
                     key="vote again",
                     help=t("Let the room discuss, and see how opinion moves."),
                     disabled=not vote.answers,
-                    on_click=lambda: seat.do(room.vote_again, vote, not _hides()),
+                    on_click=lambda: seat.do(room.vote_again, vote),
                 )
             st.button(
                 t("Adopted") if is_adopted else t("Adopt as the panel"),
@@ -127,7 +129,11 @@ class Projector:
                 on_click=self._adopt,
                 args=(vote,),
             )
-            loss = "" if is_adopted or not vote.answers else t("Answers that you have not adopted are lost.")
+            loss = (
+                ""
+                if is_adopted or not (vote.answers or vote.earlier)
+                else t("Answers that you have not adopted are lost.")
+            )
             ending_button(t("Another question"), "clear vote", loss, lambda: seat.do(room.clear, vote))
 
     def _adopt(self, vote: Vote) -> None:

@@ -1,25 +1,20 @@
-"""The Compare page: saved scenarios, what drives the loss, and how sure it is."""
+"""The Compare page: saved scenarios, and what drives the loss."""
 
 from collections.abc import Iterator
 
-import numpy as np
 import streamlit as st
 
 from models.decisions.tornado import SWING, tornado
-from models.decisions.uncertainty import IGNITION_ERROR_FACTOR, LEAK_ERROR_FACTOR, uncertainty
 from models.exchange.link import MAX_SAVED
 from models.exchange.summary import comparison
-from models.layout.placement import layout_of, with_layout
 from models.pipeline import Analysis, analyze
-from models.study import Study
 from models.study.cases import case_of
 from models.study.edits import unused_id
-from models.text import NEGLIGIBLE_PER_YR, money, once_in, percent, t
+from models.text import NEGLIGIBLE_PER_YR, money, percent, t
 
 from .. import charts, state
 from ..answers import Say
 from ..widgets import choose, table
-from .protection import on_request
 
 
 def _studies() -> dict[str, Analysis]:
@@ -132,94 +127,6 @@ def drivers(analysis: Analysis, say: Say) -> None:
             swing=percent(SWING),
         )
     )
-
-
-def _layouts(study: Study) -> tuple[Study, Study | None]:
-    """The draft of the Layout page against the study; else an adopted layout against the baseline's."""
-    desk, baseline = st.session_state.get("desk"), state.visit().baseline
-    if desk and desk.study == study and desk.draft != study:
-        return study, desk.draft
-    same_units = [unit.id for unit in baseline.units] == [unit.id for unit in study.units]
-    if same_units and not np.allclose(
-        layout_of(baseline).position_m, layout_of(study).position_m, rtol=0, atol=1e-4
-    ):
-        # Barriers adopted with the layout then stand on both sides, and are neither credited nor priced.
-        return with_layout(study, layout_of(baseline)), study
-    return study, None
-
-
-def how_sure(analysis: Analysis, say: Say) -> None:
-    """Bands from uncertain inputs, apart from sampling error."""
-    old, new = _layouts(analysis.study)
-    st.markdown(
-        t(
-            "Leak frequencies vary by a factor of {leak} either way, or by their own data. Ignition varies "
-            "by a factor of {ignition}, and the panel's answers over their fuzzy numbers.",
-            leak=LEAK_ERROR_FACTOR,
-            ignition=IGNITION_ERROR_FACTOR,
-        )
-    )
-    found = on_request(
-        t("Run 200 draws"), "uncertainty", (old, new), lambda progress: uncertainty(old, new, 200, progress)
-    )
-    if found is None:
-        say(
-            t(
-                "The expected loss of {loss} a year rests on uncertain inputs. Run the draws to see "
-                "its range.",
-                loss=money(analysis.risk.expected_annual_loss_usd),
-            )
-        )
-        return
-    # The bands are those of the layout that the study has, which is the new one once that is adopted.
-    is_adopted = new is analysis.study
-    loss, frequency = found.loss_usd, found.domino_frequency_per_yr
-    if is_adopted and found.new_loss_usd is not None and found.new_domino_frequency_per_yr is not None:
-        loss, frequency = found.new_loss_usd, found.new_domino_frequency_per_yr
-    (low, high), (rare, often) = np.percentile(loss, (5, 95)), np.percentile(frequency, (5, 95))
-    say(
-        t(
-            "In nine draws out of ten, the expected loss is between {low} and {high} a year.",
-            low=money(low, 2),
-            high=money(high, 2),
-        )
-    )
-    left, right = st.columns([2, 3], gap="medium")
-    with left:
-        if new is not None:
-            st.markdown(f"**{t('The adopted layout') if is_adopted else t('The current layout')}**")
-        st.metric(t("Domino frequency, 5 to 95 %"), f"{once_in(rare)} – {once_in(often)}")
-        if found.payback_chance is None:
-            st.caption(t("Find a new layout on the Layout page to see the chance that it pays back."))
-        else:
-            st.metric(
-                t("Chance that the new layout pays back"),
-                percent(found.payback_chance),
-            )
-            st.caption(
-                t(
-                    "From the loss avoided alone, within the plant's life. The lives that it saves are not "
-                    "counted here."
-                )
-            )
-        st.caption(
-            t(
-                "Sampling error is another, far smaller matter: give or take {margin} a year.",
-                margin=money(analysis.risk.margin_usd, 2),
-            )
-        )
-    with right:
-        draws = {t("Before"): found.loss_usd, t("New layout"): found.new_loss_usd}
-        curves = {
-            name: (np.sort(loss), np.linspace(0, 1, len(loss)))
-            for name, loss in draws.items()
-            if loss is not None
-        }
-        charts.lines(
-            curves,
-            (t("Expected loss (USD a year)"), "money", True),
-            (t("Share of draws below"), "share", False),
-        )
 
 
 def steps(analysis: Analysis) -> Iterator[tuple[str, str]]:

@@ -14,7 +14,14 @@ from models.layout.offer import Scored, is_changed, is_over_budget, payback_yr, 
 from models.layout.practice import tight_gaps
 from models.layout.reasons import reasons
 from models.layout.siting.preview import drag_guide
-from models.layout.verdict import fence_to_compare, is_worse, standing_of, still_intolerable, verdict
+from models.layout.verdict import (
+    fence_to_compare,
+    is_worse,
+    more_exposed,
+    standing_of,
+    still_intolerable,
+    verdict,
+)
 from models.pipeline import analyze
 from models.study import Study
 from models.study.edits import with_value
@@ -69,12 +76,13 @@ class _Pair:
 
     @cached_property
     def reasons(self) -> str:
-        return " ".join(reasons(self.before, self.after)) if self.is_changed else ""
+        if not self.is_changed:
+            return ""
+        return " ".join([*reasons(self.before, self.after), more_exposed(self.before, self.after)]).strip()
 
     @cached_property
     def plans(self) -> tuple[Plan, Plan]:
-        old, new = ({unit for breach in found for unit in breach.units} for found in (self.old, self.new))
-        return workbench_plans(self.before.study, self.after.study, (old, new))
+        return workbench_plans(self.before.study, self.after.study)
 
 
 @lru_cache(maxsize=32)

@@ -53,10 +53,11 @@ def answer(analysis: Analysis) -> str:
         low=percent(min(others)),
         high=percent(max(others)),
     )
-    return said if _fed_by(analysis.study, question.id) else f"{said} {t('It feeds nothing yet.')}"
+    return said if fed_by(analysis.study, question.id) else f"{said} {t('It feeds nothing yet.')}"
 
 
-def _fed_by(study: Study, question: str) -> list[str]:
+def fed_by(study: Study, question: str) -> list[str]:
+    """The inputs that take this question's answer."""
     return [one.label for one in linkable_inputs(study) if one.question == question]
 
 
@@ -64,7 +65,7 @@ def feeds(study: Study, question: Question | None = None) -> None:
     """Say what an answer feeds, by default the chosen one, or offer the likeliest link."""
     if (question := question or _question(study)) is None:
         return
-    if fed := _fed_by(study, question.id):
+    if fed := fed_by(study, question.id):
         said = t("This answer feeds: {inputs}.", inputs=first_few(fed, 3))
         if study.methods.is_clock and question.id == study.panel.fire_fighting:
             said += " " + t(

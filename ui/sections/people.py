@@ -50,7 +50,18 @@ def individual(analysis: Analysis) -> None:
         # Each has its own key, or a zoom would hide the switch between them.
         pictures.show(f"contours {whole}", plan_picture(analysis.study, overlay, 520, 400), tallest_vh=58)
     if analysis.places.by_unit:
-        folded(t("Every building"), "places table", lambda: table(results.places(analysis)))
+        folded(t("Every building"), "places table", lambda: _every_building(analysis))
+
+
+def _every_building(analysis: Analysis) -> None:
+    table(results.places(analysis))
+    st.caption(
+        t(
+            "Individual risk is that of someone who stands there outdoors all year. Expected deaths count "
+            "the "
+            "shelter of a building, so they are not the number of people times that risk."
+        )
+    )
 
 
 def _criteria_picker(analysis: Analysis) -> None:

@@ -1,0 +1,65 @@
+"""The projector's page, with its participants played through the room itself."""
+
+import pytest
+
+from models.experts.links import with_links
+from models.room.polls import WORDS
+from models.study import load_case
+from models.study.panel import Expert
+from tests.pages.visitor import Visitor
+from ui.room.seat import Seat
+
+
+@pytest.fixture
+def presenting():
+    seats = []
+
+    def opened(study=None):
+        presenter = Visitor("room", "depot", study).click("open room page").go("room")
+        seats.append(presenter.app.session_state.seat)
+        return presenter, seats[-1].room
+
+    yield opened
+    for seat in seats:
+        seat.room.close(seat.key)
+
+
+def voted(presenter, room, *words):
+    presenter.tab("Vote").click("put question")
+    for at, word in enumerate(words):
+        room.describe(key := room.join(str(at)), Expert(id="R"))
+        room.answer(key, room.activity, WORDS.index(word))
+    return presenter.run()
+
+
+def test_a_vote_that_feeds_nothing_says_so_instead_of_no_change(presenting):
+    depot = load_case("depot")
+    presenter = voted(*presenting(with_links(depot, depot.panel.questions[0].id, [])), "very high")
+    assert "not connected to any input" in presenter.text
+    assert not presenter.app.main.metric
+
+
+def test_a_split_room_is_pointed_out(presenting):
+    presenter = voted(*presenting(), "very low", "very high")
+    # Two equal people at the two ends meet at "medium", which is 0.5 % for a rare event.
+    assert "The room says 0.5 %; 2 of 2" in presenter.answer
+    assert "The room is split" in presenter.text
+
+
+def test_a_tab_left_open_does_not_take_back_what_was_adopted(presenting):
+    presenter, room = presenting()
+    forgotten = Visitor("plant", "depot")
+    forgotten.app.session_state.seat = Seat(room, presenter.app.session_state.seat.key)
+    forgotten.run()
+    voted(presenter, room, "high").click("adopt vote")
+    forgotten.go("losses")
+    for study in (room.stage.visit.study, forgotten.study):
+        assert study.panel.voters(study.panel.questions[0]) == 1
+
+
+def test_a_large_panel_is_shown_by_its_words(presenting):
+    presenter = voted(*presenting(), *["high"] * 20, *["low"] * 10).click("adopt vote").go("experts")
+    assert "Answers from a room: 30" in presenter.text
+    assert not [one for one in presenter.app.main.selectbox if one.key.startswith("opinion")]
+    assert all(f">{count}</text>" in presenter.pictures[0] for count in (20, 10))
+    assert len(presenter.tab("Step by step").charts) == 3
