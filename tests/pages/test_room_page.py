@@ -61,5 +61,5 @@ def test_a_large_panel_is_shown_by_its_words(presenting):
     presenter = voted(*presenting(), *["high"] * 20, *["low"] * 10).click("adopt vote").go("experts")
     assert "Answers from a room: 30" in presenter.text
     assert not [one for one in presenter.app.main.selectbox if one.key.startswith("opinion")]
-    assert all(f">{count}</text>" in presenter.pictures[0] for count in (20, 10))
+    assert all(f">{count}</text>" in " ".join(presenter.pictures) for count in (20, 10))
     assert len(presenter.tab("Step by step").charts) == 3

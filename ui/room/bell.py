@@ -64,7 +64,7 @@ def _session() -> Any:
     context = get_script_run_ctx()
     find = getattr(runtime.get_instance(), "get_app_session", None) if runtime.exists() else None
     session = find(context.session_id) if find and context else None
-    return session if all(hasattr(session, name) for name in _BORROWED) else None
+    return session if all(name in getattr(session, "__dict__", ()) for name in _BORROWED) else None
 
 
 @cache
