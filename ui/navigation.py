@@ -45,6 +45,7 @@ def current_page() -> Any:
     return st.navigation(
         {"": [*map(page, WALK), twin], t("More"): [page(name) for name in PAGES if name not in WALK]},
         position="top",
+        expanded=True,  # on a phone, a thirteenth page would fold the menu
     )
 
 

@@ -17,7 +17,7 @@ from tests.sites.made_up import generated, row, site
 from ui import warm_up
 from ui.layout_desk import Desk
 from ui.navigation import WALK
-from ui.sections import compare
+from ui.sections import compare, how_sure
 
 
 @pytest.fixture(autouse=True)
@@ -144,10 +144,10 @@ def test_one_blast_and_two_tanks_by_hand():
 def test_slow_sections_answer_from_the_one_run_that_they_draw(monkeypatch):
     """The loss of a lone tank is proportional to its leak frequency, and so are its swing and its band."""
     calls = []
-    for name in ("tornado", "uncertainty"):
-        work = getattr(compare, name)
+    for module, name in ((compare, "tornado"), (how_sure, "uncertainty")):
+        work = getattr(module, name)
         monkeypatch.setattr(
-            compare, name, lambda *given, work=work: (calls.append(work.__name__), work(*given))[1]
+            module, name, lambda *given, work=work: (calls.append(work.__name__), work(*given))[1]
         )
     study = plant([tank("A", 50, releases=[release("pool_fire", 30, 10)])])
     loss = analyze(study).risk.expected_annual_loss_usd
