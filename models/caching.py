@@ -4,8 +4,8 @@ import hashlib
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import fields, is_dataclass
-from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar, cast
+from functools import cache
+from typing import Any, ParamSpec, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -48,16 +48,6 @@ def stage(
         return cast(Callable[Arguments, Result], wrapped)
 
     return decorate
-
-
-class own_property(cached_property[Result]):
-    """As from Python 3.12. In 3.11 one lock serves all instances, so every visitor waits for every other."""
-
-    # Type checkers keep the signatures of the original.
-    if not TYPE_CHECKING:
-
-        def __get__(self, instance: Any, owner: type | None = None) -> Any:
-            return self if instance is None else vars(instance).setdefault(self.attrname, self.func(instance))
 
 
 def clear_stages() -> None:

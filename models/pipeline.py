@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from .arrays import Floats
-from .caching import ROOMFUL, own_property, stage
+from .caching import ROOMFUL, stage
 from .cascade.accidents import Accidents
 from .cascade.clock.building import clock_model, with_chances_of
 from .cascade.clock.model import ClockModel
@@ -64,7 +65,7 @@ class Analysis:
     bodies: Bodies | None = None
     by_rule: Sequence[dict[str, float]] = ()  # per leak: the chances that its tree takes from a rule
 
-    @own_property
+    @cached_property
     def clock(self) -> ClockModel:
         """The model of the cascade in minutes, as `model` is that of the rounds."""
         return _clock(self)
@@ -87,12 +88,12 @@ class Analysis:
             return draw_accidents(model or self.model, samples, seed)
         return draw_timed(with_chances_of(self.clock, model) if model else self.clock, samples, seed)
 
-    @own_property
+    @cached_property
     def alone_chance(self) -> Floats:
         """[primary, target]: the chance that the accident alone fails it; in rounds, by one bare exposure."""
         return self.timed.direct_chance if self.study.methods.is_clock else self.exposure.probability
 
-    @own_property
+    @cached_property
     def intensity(self) -> Floats:
         """[primary, target]: downwind, or for a fire on the clock in the one wind that the slider sets."""
         if self.study.what_if.wind_from is None or not self.study.methods.is_clock:
@@ -108,7 +109,7 @@ class Analysis:
         """[source, target]: the chance that the source's worst accident alone fails the target."""
         return self.exposure.worst_by_source(self.alone_chance)
 
-    @own_property
+    @cached_property
     def risk(self) -> Risk:
         """The headline figures."""
         return self.risk_given(self.accidents)
@@ -121,22 +122,22 @@ class Analysis:
         prices = prices_of(self.study, self.plant.value_usd)
         return risk_of(accidents, self.exposure.source, own_share, self.exposure.frequency_per_yr, prices)
 
-    @own_property
+    @cached_property
     def dow(self) -> Dow:
         """Dow's index and loss."""
         return dow_of(self.study, self.plant)
 
-    @own_property
+    @cached_property
     def feel(self) -> Feel:
         """The FEEL index and loss."""
         return feel_of(self.study, self.dow, self.exposure, self.model, self.accidents)
 
-    @own_property
+    @cached_property
     def roles(self) -> Roles:
         """Starters, spreaders and victims."""
         return roles_of(self.model, self.accidents, self.exposure.frequency_per_yr)
 
-    @own_property
+    @cached_property
     def knocked_on_per_yr(self) -> Floats:
         """[unit]: how often another unit's accident fails it."""
         return self.exposure.frequency_per_yr @ self.accidents.failure_chance()
@@ -150,7 +151,7 @@ class Analysis:
         """The harm of other cascades from the same primaries."""
         return Harm(self.study, self.plant, self.scenarios, self.curves, self.exposure, accidents, self.bunds)
 
-    @own_property
+    @cached_property
     def deaths(self) -> Deaths | None:
         """Expected deaths; None if the study has no people."""
         return tolls.yearly(self.scenarios) if (tolls := self.tolls) else None
@@ -165,23 +166,23 @@ class Analysis:
         """The headline for people."""
         return self.deaths.per_yr if self.deaths else None
 
-    @own_property
+    @cached_property
     def societal(self) -> Societal | None:
         """The F-N curve of everyone, on the site and off it."""
         return self.harm.societal(expected=self.deaths)
 
-    @own_property
+    @cached_property
     def judged_societal(self) -> Societal | None:
         """The F-N curve of the people whom the study's criteria count."""
         is_public = CRITERIA[self.study.people.criteria].neighbours_only
         return self.harm.societal(neighbours_only=True) if is_public else self.societal
 
-    @own_property
+    @cached_property
     def places(self) -> Places:
         """Individual risk at the buildings and on the fence."""
         return places_of(self.harm)
 
-    @own_property
+    @cached_property
     def contours(self) -> list[Contour]:
         """Lines of equal individual risk."""
         return self.harm.contours()
@@ -191,7 +192,7 @@ class Analysis:
         accident = self.exposure.accidents[row]
         return self.ground.distances_from(int(self.exposure.source[row]), accident)
 
-    @own_property
+    @cached_property
     def ground(self) -> Ground:
         """Where the units and their bunds lie."""
         return Ground(self.plant, self.bunds, self.distance_m)

@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from ..caching import own_property
 from ..people.criteria import CRITERIA, INTOLERABLE
 from ..pipeline import analyze
 from ..study.study import Study
@@ -48,28 +48,28 @@ class Scored:
         """Capital, pumping, penalties and risk."""
         return self.capital_usd + (self.costs.total_usd(0) - self.costs.capital_usd) + self.risk_usd
 
-    @own_property
+    @cached_property
     def expected_deaths_per_yr(self) -> float | None:
         """None if the study has no people."""
         return analyze(self.study).expected_deaths_per_yr
 
-    @own_property
+    @cached_property
     def fence_risk_per_yr(self) -> float:
         """The highest individual risk on the fence."""
         return analyze(self.study).places.fence_per_yr
 
-    @own_property
+    @cached_property
     def neighbour_deaths_per_yr(self) -> float:
         """The part of the expected deaths that falls beyond the fence."""
         analysis = analyze(self.study)
         return float(analysis.deaths.by_unit[~analysis.plant.is_own].sum()) if analysis.deaths else 0.0
 
-    @own_property
+    @cached_property
     def individual_per_yr(self) -> dict[int, float]:
         """The individual risk at each building and occupied unit, by its index."""
         return analyze(self.study).places.by_unit
 
-    @own_property
+    @cached_property
     def is_intolerable(self) -> bool:
         """Whether someone's risk is, by the study's criteria, or the F-N curve."""
         if not self.study.has_people:

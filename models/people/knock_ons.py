@@ -2,11 +2,11 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..caching import own_property
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,6 @@ class KnockOns:
         found[points] = np.array(list(counts.values())) / -len(happens) @ spared
         return found
 
-    @own_property
+    @cached_property
     def _reaches(self) -> Flags:
         return self.hazard > 0

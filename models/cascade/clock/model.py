@@ -1,11 +1,11 @@
 """The clock's model of a study, as arrays. Its sampler and its Petri net read this and nothing else."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from ...caching import own_property
 from ...escalation.probits import Targets
 from ...escalation.race import Brigade
 from ..model import BURNING, EXPLODING, FIREPROOFING, SPILLING, TEAM
@@ -80,17 +80,17 @@ class ClockModel:
         """[primary]: its unit."""
         return self.acts.unit[: len(self.drift)]
 
-    @own_property
+    @cached_property
     def by_id(self) -> Ints:
         """The units in the order of their ids."""
         return np.argsort(self.ids)
 
-    @own_property
+    @cached_property
     def rank(self) -> Ints:
         """[unit]: its place in the order of the ids, which stands in for the order of the rows."""
         return np.argsort(self.by_id)
 
-    @own_property
+    @cached_property
     def need_per_w_m2(self) -> Floats:
         """[unit]: heat times this is its need of a line. Equal needs go by the order of the ids."""
         can_fail = self.targets.time_to_failure_s(1e5) < 1e9
@@ -106,7 +106,7 @@ class ClockModel:
         """[unit]: whether it has an emergency team."""
         return self.barrier_works[:, TEAM] > 0
 
-    @own_property
+    @cached_property
     def teams_chance(self) -> float:
         """The teams answer one alarm and draw on one supply, so they turn out together or not at all."""
         return float(self.barrier_works[:, TEAM].max(initial=0))
