@@ -42,11 +42,15 @@ def verdict(before: Scored, after: Scored) -> str:
     this = t("This plan") if after.outlay_usd else t("This layout")
     harm, risk, saved = _harm(before, after), _risk(this, before, after), _deaths_saved(before, after)
     is_dearer = rises(before.total_usd, after.total_usd)
+    # An intolerable risk must come down whatever that costs, so its cure is not called dear.
+    is_cure = before.is_intolerable and not after.is_intolerable
     if after.outlay_usd:
         cost = money(spent_usd(before, after))
         parts = {
             "risk": risk,
-            "cost": t("{cost}, which is more than it saves", cost=cost) if is_dearer else cost,
+            "cost": t("{cost}, which is more than it saves", cost=cost)
+            if is_dearer and not is_cure
+            else cost,
             "harm": harm,
         }
         first = (
@@ -61,6 +65,8 @@ def verdict(before: Scored, after: Scored) -> str:
         first = t("{risk}, and costs {cost} more in all.", risk=risk, cost=cost)
     else:
         first = _with_capital(risk, after.capital_usd - before.capital_usd, harm)
+    if is_cure and is_dearer:
+        first += " " + t("It brings the risk under the limit of the criteria, which comes before what pays.")
     return f"{first} {t('Expected deaths do not rise.')}" if saved == 0 else first
 
 

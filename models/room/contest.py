@@ -48,6 +48,8 @@ class Entry:
     def standing(self) -> Message:
         """What it does about the rules, in a few words."""
         _, is_intolerable, breaches, raises_fence, _ = self.rank
+        if self.fault and self.offer.is_intolerable:
+            return Message("{fault}, and a risk above the limit", fault=self.fault)
         if self.fault:
             return self.fault
         if is_intolerable:

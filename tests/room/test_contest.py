@@ -1,11 +1,12 @@
 import time
+from dataclasses import replace
 
 import pytest
 
 from models.layout.budget.measures import Measure
 from models.layout.offer import scored, spent_usd
 from models.layout.placement import layout_of, with_unit_moved
-from models.layout.verdict import more_exposed
+from models.layout.verdict import more_exposed, verdict
 from models.room.contest import Contest, contest_study, with_entry
 from models.study import StudyError, load_case
 
@@ -126,6 +127,16 @@ def test_an_intolerable_risk_is_said_on_the_board(opened, depot):
     entry = contest.score(moved(depot, "Control", 44, -115))
     assert max(entry.offer.individual_per_yr.values()) > 1e-3
     assert (entry.fault, str(entry.standing)) == (None, "Risk still above the limit")
+    broken = contest.score(moved(depot, "Control", -34, -36))
+    assert str(broken.standing) == "A new or worse breach, and a risk above the limit"
+
+
+def test_the_cure_of_an_intolerable_risk_is_not_called_a_waste(depot):
+    before, after = scored(depot.with_what_if(leak_frequency=10)), replace(scored(depot), outlay_usd=1e9)
+    assert before.is_intolerable and not after.is_intolerable
+    assert "under the limit" in verdict(before, after)
+    assert "more than it saves" not in verdict(before, after)
+    assert "more than it saves" in verdict(scored(depot.with_what_if(leak_frequency=1.1)), after)
 
 
 def test_a_worker_whose_risk_rises_is_named(opened, depot):

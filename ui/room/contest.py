@@ -169,7 +169,7 @@ def _opened(contest: Contest, entries: dict[str, Entry]) -> None:
             t("Adopt"),
             key="adopt entry",
             help=t("Your study takes its places and measures."),
-            disabled=entry is contest.start or _is_adopted(entry),
+            disabled=entry is contest.start or bool(entry.fault) or _is_adopted(entry),
             on_click=state.edit,
             args=(lambda study: with_entry(study, entry),),
         )

@@ -83,6 +83,8 @@ def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
     )
     if warning := still_intolerable(draft.offer):
         st.warning(inert(warning))
+    if contest.study.layout.existing:
+        st.caption(t("Moving a unit costs money too."))
     if contest.has_budget:
         _shop(work)
     st.markdown(inert(sentence(contest, draft)))
@@ -110,7 +112,7 @@ def _standing(contest: Contest, best: Entry | None) -> str:
         "Your best entry, at {figure}, is number {place} of {count}.",
         figure=score_of(contest, best)[1],
         place=place,
-        count=len(contest.entries),
+        count=sum(not one.fault for one in contest.entries.values()),
     )
 
 
@@ -123,7 +125,6 @@ def _shop(work: _Work) -> None:
     def buy(shelf: list[Measure], picked: list[int]) -> None:
         work.change(measures=work.drafts[-1].measures.difference(shelf).union(shelf[at] for at in picked))
 
-    st.caption(t("Moving a unit costs money too."))
     for kind, title in (("response", t("A faster response")), ("lines", t("More cooling lines"))):
         if shelf := [one for one in contest.measures if one.kind == kind]:
             pick(
