@@ -13,7 +13,7 @@ from .costs import Costs, costs_of
 from .placement import is_moved
 from .spending import added_barriers, measures_usd, moves_usd
 
-_NOTICEABLE, _MARKED_RISE = 1e-4, 0.1
+_NOTICEABLE, MARKED_RISE = 1e-4, 0.1
 _BY_HALF, _TELLING = 1.5, 0.01
 # Neighbours die mostly of a few rare BLEVEs, so sampling alone moves their figure by this much.
 _NEIGHBOUR_NOISE = 0.02
@@ -143,7 +143,7 @@ def individual_ceiling_per_yr(before: Scored, unit: int) -> float:
     """
     criteria, one = CRITERIA[before.study.people.criteria], before.study.units[unit]
     old, limit = before.individual_per_yr[unit], criteria.individual_limit(one) or math.inf
-    marked = max((1 + _MARKED_RISE) * old, criteria.acceptable_per_yr if one.off_site else limit)
+    marked = max((1 + MARKED_RISE) * old, criteria.acceptable_per_yr if one.off_site else limit)
     return min(marked, limit) if old <= limit else marked
 
 

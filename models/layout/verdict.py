@@ -3,10 +3,12 @@
 from ..pipeline import analyze
 from ..study.assumed import toxic_units
 from ..study.plant import first_few
+from ..study.study import Study
 from ..text import NEGLIGIBLE_PER_YR, money, number, percent, t, yearly
 from .checker import named_breaches
 from .offer import (
     FENCE_NOISE,
+    MARKED_RISE,
     Scored,
     endangered,
     is_changed,
@@ -18,7 +20,7 @@ from .offer import (
     worse_off,
 )
 
-_ABOUT_THE_SAME, _MARKEDLY = 0.005, 1.1
+_ABOUT_THE_SAME = 0.005
 
 
 def is_worse(before: Scored, after: Scored) -> bool:
@@ -96,7 +98,9 @@ def _standing(before: Scored, after: Scored) -> str:
 def more_exposed(before: Scored, after: Scored) -> str:
     """Whose risk rises most, if by a tenth. Within the limits a search allows that, for fewer deaths."""
     old, new, units = before.individual_per_yr, after.individual_per_yr, after.study.units
-    risen = [at for at, risk in new.items() if units[at].occupants and rises(_MARKEDLY * old[at], risk)]
+    risen = [
+        at for at, risk in new.items() if units[at].occupants and rises((1 + MARKED_RISE) * old[at], risk)
+    ]
     if not risen:
         return ""
     at = max(risen, key=lambda at: new[at] - old[at])
@@ -105,6 +109,18 @@ def more_exposed(before: Scored, after: Scored) -> str:
         unit=units[at].id,
         old=number(old[at], 2),
         new=yearly(new[at]),
+    )
+
+
+def total_means(study: Study) -> str:
+    """What the total cost is made of."""
+    rules = study.layout
+    if not study.has_people:
+        return t("Capital, plus the expected loss over the plant's life.")
+    return t(
+        "Capital, plus the expected loss and deaths over the plant's life, at {value} a life × {factor}.",
+        value=money(rules.life_value_usd),
+        factor=float(rules.disproportion),
     )
 
 

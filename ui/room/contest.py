@@ -39,18 +39,12 @@ def score_of(contest: Contest, entry: Entry) -> tuple[str, str]:
 
 def rules(has_budget: bool) -> str:
     """The search is held to the same."""
-    spending = t("Each dollar spent counts as a cent of risk.") if has_budget else ""
-    return f"{_common_rules()} {spending}".strip()
-
-
-def _common_rules() -> str:
-    return t(
+    said = t(
         "An entry counts if it keeps within any budget, breaks no new rule, raises no expected deaths and "
-        "takes "
-        "nobody over a limit. A tolerable risk comes first, then fewer breaches. Cost and risk include loss "
-        "and "
-        "deaths over the plant's life."
+        "takes nobody over a limit. A tolerable risk comes first, then fewer breaches. Cost and risk include "
+        "loss and deaths over the plant's life."
     )
+    return f"{said} {t('Each dollar spent counts as a cent of risk.')}" if has_budget else said
 
 
 def sentence(contest: Contest, entry: Entry) -> str:

@@ -6,6 +6,7 @@ import streamlit as st
 from models.arrays import Floats
 from models.decisions.uncertainty import IGNITION_ERROR_FACTOR, LEAK_ERROR_FACTOR, Uncertainty, uncertainty
 from models.layout.placement import layout_of, with_layout
+from models.layout.verdict import total_means
 from models.pipeline import Analysis
 from models.study import Study
 from models.text import NEGLIGIBLE_PER_YR, money, once_in, percent, t, yearly
@@ -102,12 +103,7 @@ def _worth(found: Uncertainty, study: Study) -> None:
         st.metric(
             t("Chance that it is worth its cost, with lives"),
             percent(found.worthwhile_chance),
-            help=t(
-                "Capital, plus the expected loss and deaths over the plant's life, at {value} a life × "
-                "{factor}.",
-                value=money(study.layout.life_value_usd),
-                factor=float(study.layout.disproportion),
-            ),
+            help=total_means(study),
         )
     st.metric(t("Chance that it pays back in money alone"), percent(found.payback_chance))
 

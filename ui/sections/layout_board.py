@@ -20,6 +20,7 @@ from models.layout.verdict import (
     more_exposed,
     standing_of,
     still_intolerable,
+    total_means,
     verdict,
 )
 from models.pipeline import analyze
@@ -173,7 +174,7 @@ def _figures(before: Scored, after: Scored, is_broken: bool) -> None:
         (deaths, _frequency, before.expected_deaths_per_yr, after.expected_deaths_per_yr, ""),
         (capital, money, before.capital_usd, after.capital_usd, _payback(before, after)),
         (fence, _frequency, before.fence_risk_per_yr, fence_to_compare(before, after), ""),
-        (t("Total cost"), money, before.total_usd, after.total_usd, _total_means(after)),
+        (t("Total cost"), money, before.total_usd, after.total_usd, total_means(after.study)),
     ]
     is_mixed = is_broken or is_worse(before, after)
     with st.container(horizontal=True, key="layout-figures"):
@@ -189,17 +190,6 @@ def _figures(before: Scored, after: Scored, is_broken: bool) -> None:
                 delta_arrow="auto" if delta else "off",
                 help=f"{t('Before')}: {shown(old)}. {more}",
             )
-
-
-def _total_means(after: Scored) -> str:
-    rules = after.study.layout
-    if not after.study.has_people:
-        return t("Capital, plus the expected loss over the plant's life.")
-    return t(
-        "Capital, plus the expected loss and deaths over the plant's life, at {value} a life × {factor}.",
-        value=money(rules.life_value_usd),
-        factor=float(rules.disproportion),
-    )
 
 
 def _frequency(per_yr: float) -> str:
