@@ -24,7 +24,7 @@ def show(page: str, sliders: list[str]) -> None:
         navigation.links_to_neighbours(page)
     if sliders and not has_own:
         name = chosen(f"docked {page}", dict.fromkeys(sliders, ""), _FIRST_ON.get(page))
-        st.html(f"<style>.st-key-{name}-{state.language()} {{ --docked: block; }}</style>")
+        st.html(f"<style>[class*=st-key-{name}-{state.language()}] {{ --docked: block; }}</style>")
 
 
 def keep(page: str, slider: str) -> None:

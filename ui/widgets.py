@@ -19,7 +19,6 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns addresses, :codes: and arrows into links and pictures even when they are escaped.
 _TRIGGERS = re.compile(r"(?<=:)(?=\S)|(?<=@)|(?<=www)(?=\.)|(?<=[-<>])(?=[->=])", re.IGNORECASE)
 _ROWS_SHOWN, _PROBLEMS_SHOWN = 500, 40
-_UNSET = object()
 
 
 def inert(text: object) -> str:
@@ -39,27 +38,44 @@ def bound(
     """Show `value` and hand a change to `commit`. If that refuses, the widget springs back."""
     key = f"{key}.{state.language()}"
     if widget is st.text_input:
-        _bound_text(label, key, value, commit, **options)
+        options.setdefault("autocomplete", "off")
+        widget(
+            label, value, key=listening.show_text(key, value, commit), on_change=listening.catch_up, **options
+        )
         return
-    # A browser that missed an update falls back on the default and sends it as a change, so the default is
-    # the value too. It knows a choice by its label, so new labels need the value again.
-    shown = value, [options["format_func"](option) for option in options.get("options", ())]
-    if st.session_state.get(key, _UNSET) != value or st.session_state.get(f"shown {key}") != shown:
-        st.session_state[key], st.session_state[f"shown {key}"] = value, shown
+    name, key = key, _edition_showing(key, value)
+    # The browser knows a choice by its label, so new labels need the value again.
+    labels = [options["format_func"](option) for option in options.get("options", ())]
+    if key not in st.session_state or st.session_state.get(f"labels {key}") != labels:
+        st.session_state[key], st.session_state[f"labels {key}"] = value, labels
+    # A browser that missed an update falls back on the default and sends it as a change.
     if widget in (st.selectbox, st.radio):
         options["index"] = None if value is None else options["options"].index(value)
     else:
         options.setdefault("default" if widget in (st.multiselect, st.segmented_control) else "value", value)
-    widget(label, key=key, on_change=lambda: commit(st.session_state[key]), **options)
+
+    def changed() -> None:
+        if key == _edition(name)[1]:
+            commit(st.session_state[key])
+
+    widget(label, key=key, on_change=changed, **options)
 
 
-def _bound_text(label: str, key: str, value: str, commit: Callable[[Any], object], **options: Any) -> None:
-    # A value that is sent needlessly can arrive after the visitor has typed another, and replace it.
-    if st.session_state.get(key, _UNSET) != value:
-        st.session_state[key] = value
-    listening.listen(key, value, commit)
-    options.setdefault("autocomplete", "off")
-    st.text_input(label, value, key=key, on_change=listening.catch_up, **options)
+def _edition_showing(name: str, value: Any) -> str:
+    """A widget's key. It is a new one whenever the server changes the value.
+
+    Until the change arrives, the browser sends the old value with every action, and that would undo it.
+    """
+    serial, key = _edition(name)
+    if st.session_state.get(key, value) != value:
+        st.session_state.pop(f"labels {key}", None)
+        st.session_state[f"edition {name}"] = serial + 1
+    return _edition(name)[1]
+
+
+def _edition(name: str) -> tuple[int, str]:
+    serial = st.session_state.get(f"edition {name}", 0)
+    return serial, f"{name} {serial}" if serial else name
 
 
 def pick(

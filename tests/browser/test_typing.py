@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 
 from models.exchange.link import from_token
 from models.study import load_case
-from tests.browser.driving import link, settle
+from tests.browser.delay import Delay
+from tests.browser.driving import changes, headline, link, settle
 
 CLIPBOARD = {"permissions": ["clipboard-read", "clipboard-write"]}
 
@@ -127,6 +128,80 @@ def test_a_form_is_typed_while_the_page_arrives(opened):
     persistence.clear()
     persistence.press("Enter")
     comes_to(page, lambda study: study.units[0].persistence, None)
+
+
+@pytest.fixture
+def slow_form(server, visit):
+    """The first tank's fields by their labels, and the connection. Its cost follows its liquid height."""
+    page = visit(link(server, "plant", load_case("depot"), "depot"))
+    delay = Delay(page)
+    page.get_by_role("radio", name="Edit units").click()
+    page.get_by_text("Every field of the chosen unit").click()
+    expect(page.get_by_role("textbox", name="Leak frequency")).to_be_visible()
+    settle(page)
+    return page, lambda label: page.get_by_role("textbox", name=label), delay
+
+
+def test_a_selected_number_is_replaced_though_it_changes_before_the_first_key(slow_form):
+    page, field, delay = slow_form
+    cost, before = field("Equipment cost"), field("Equipment cost").input_value()
+    answer = delay.answer_to(lambda: type_in_field(field("Liquid height"), "7.5"))
+    cost.press("Control+a")
+    delay.deliver(answer)
+    delay.end()
+    expect(cost).not_to_have_value(before)
+    page.keyboard.type("900")
+    expect(cost).to_have_value("900", timeout=3000)
+
+
+@pytest.mark.parametrize(
+    ("first", "text"), [("Liquid height", "7.5"), ("Equipment cost", "1 M"), ("Equipment cost", "much")]
+)
+def test_a_late_answer_does_not_take_back_what_was_typed_since(slow_form, first, text):
+    """The answer is a derived cost, a tidied one, or the old one after a refusal."""
+    page, field, delay = slow_form
+    late = delay.answer_to(lambda: type_in_field(field(first), text))
+    second = delay.answer_to(lambda: type_in_field(field("Equipment cost"), "2000000"))
+    delay.deliver(late)
+    expect(field("Equipment cost")).not_to_have_value("2000000")
+    third = delay.answer_to(lambda: type_in_field(field("Leak frequency"), "0.01"))
+    delay.deliver(second + third)
+    delay.end()
+    study = comes_to(page, lambda study: study.units[0].leak_frequency_per_yr, 0.01)
+    assert study.units[0].equipment_cost_usd == 2e6
+    expect(field("Equipment cost")).to_have_value("2000000")
+
+
+def test_a_late_answer_does_not_hold_back_what_follows_a_field(slow_form):
+    """The browser still has the old cost, and the old list of fields that follow."""
+    page, field, delay = slow_form
+    answers = delay.answer_to(lambda: type_in_field(field("Liquid height"), "7.5"))
+    answers += delay.answer_to(lambda: type_in_field(field("Leak frequency"), "0.01"))
+    delay.deliver(answers)
+    delay.end()
+    tank = comes_to(page, lambda study: study.units[0].leak_frequency_per_yr, 0.01).units[0]
+    assert tank.liquid_height_m == 7.5 and "equipment_cost_usd" in tank.derived_fields
+
+
+def test_an_earlier_number_can_be_typed_again(slow_form):
+    page, field, _ = slow_form
+    for text, key in (("7.5", "Enter"), ("8", "Tab"), ("7.5", "Tab"), ("8", "Enter")):
+        field("Liquid height").fill(text)
+        page.keyboard.press(key)
+        comes_to(page, lambda study: study.units[0].liquid_height_m, float(text))
+        expect(field("Liquid height")).to_have_value(text)
+
+
+def test_two_quick_undos_take_back_two_moves_of_a_slider(slow_form):
+    page, _, delay = slow_form
+    before, slider = load_case("depot"), page.get_by_role("slider", name="Spacing")
+    for _ in range(2):
+        changes(headline(page), lambda: slider.press("ArrowRight"))
+        settle(page)
+    undo = page.get_by_role("button", name="Undo").click
+    delay.deliver(delay.answer_to(undo) + delay.answer_to(undo))
+    delay.end()
+    comes_to(page, lambda study: study, before)
 
 
 def test_a_minute_is_observed_straight_after_it_is_typed(server, visit):

@@ -18,7 +18,7 @@ def test_minutes_are_shown_and_taken_and_a_refused_field_springs_back():
         == 90
     )
     visitor.type(f"{key}.isolated_after_s", "5 %")
-    field = visitor.app.text_input(key=f"{key}.isolated_after_s.es")
+    field = visitor.app.text_input(key=f"typed {key}.isolated_after_s.es")
     assert "Este campo va en min" in visitor.text and field.value == "1,5" and field.label.endswith("(min)")
 
 

@@ -60,8 +60,8 @@ def test_the_fence_is_drawn_by_its_corners_and_a_crossed_one_is_refused():
 
 def test_a_tag_serves_one_unit_and_a_taken_one_is_refused():
     visitor = tracing(new_study())
-    click(visitor.set("text_input", "plot new id", "TK-9"), (100, 100, None), (200, 100, None))
-    click(visitor.set("text_input", "plot new id", "TK-9"), (300, 100, None))
+    click(visitor.type("plot new id", "TK-9"), (100, 100, None), (200, 100, None))
+    click(visitor.type("plot new id", "TK-9"), (300, 100, None))
     assert [unit.id for unit in visitor.study.units] == ["TK-9", "T2"]
     assert "Nothing was changed" in visitor.text
 

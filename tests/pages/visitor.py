@@ -20,6 +20,7 @@ class Visitor:
     def __init__(self, page="plant", case="classroom", study=None, language="en", token=None):
         study = study or load_case(case)
         self.app, self.language = AppTest.from_file(APP, default_timeout=120), language
+        self.stamp = ""
         self.app.query_params.update(s=token or to_token(Visit(case, study, study)), lang=language)
         self.go(page)
 
@@ -45,12 +46,20 @@ class Visitor:
         self.app.session_state[f"{key}.{self.language}"] = True
         return self.run()
 
+    def widget(self, kind, key):
+        """Its key gains a number each time that the server changes its value."""
+        wanted = rf"{re.escape(key)}\.{self.language}( \d+)?"
+        (found,) = (one for one in getattr(self.app, kind) if re.fullmatch(wanted, one.key or ""))
+        return found
+
     def set(self, kind, key, value):
-        getattr(self.app, kind)(key=f"{key}.{self.language}").set_value(value)
+        self.widget(kind, key).set_value(value)
         return self.run()
 
     def type(self, key, text):
-        return self.set("text_input", key, text)
+        """With a stamp that is new each time, as the browser adds one."""
+        self.stamp += "\u2060"
+        return self.set("text_input", f"typed {key}", text + self.stamp)
 
     def click(self, key):
         self.app.button(key=key).click()
