@@ -1,4 +1,4 @@
-"""A presenter and a hundred phones in one room, on loopback: they vote, follow, and then explore."""
+"""A presenter and a hundred phones in one room, on loopback: they vote, follow, explore and compete."""
 
 import asyncio
 import json
@@ -13,7 +13,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 
 from models.exchange.link import from_token
 from models.room.polls import WORDS
-from models.study import Study
+from models.study import Study, load_case
 from ui.navigation import WALK
 
 from .client import Client, chosen, memory_during
@@ -21,6 +21,7 @@ from .measure import report
 from .server import Server, running, streamlit
 
 PEOPLE, VOTING_S, EVERY_S, MINUTES = 100, 10, 20, 6
+_DRAGS = 3
 # On Layout every move starts a search; `benchmarks.room` has that.
 _PAGES = [name for name in WALK if name != "layout"]
 
@@ -69,6 +70,35 @@ class Phone(Client):
             self.waits.append(await self.run(move))
             self.mix_ups += self.study != wanted
 
+    async def compete(self) -> list[float]:
+        """Drag the control room every twenty seconds, and hand the last place in. Gives the waits."""
+        await asyncio.sleep(self.dice.uniform(0, EVERY_S))
+        self.page, waits, due = "room", [], time.monotonic()
+        await self.run()
+        units = load_case("depot").units
+        at = [unit.id for unit in units].index("Control")
+        for _ in range(_DRAGS):
+            await self.idle(due := due + EVERY_S)
+            x_m, y_m = units[at].x_m + self.dice.uniform(0, 40), units[at].y_m - self.dice.uniform(5, 100)
+            move = {"action": "move", "unit": at, "x_m": x_m, "y_m": y_m}
+            waits.append(await self.run(*self.trigger("knockon_workbench", "edit", move)))
+        await self.idle(due + EVERY_S)
+        await self.run(self.press("Hand in"))
+        return waits
+
+
+async def _contest(presenter: Client, phones: list[Phone]) -> None:
+    presenter.page = "room"
+    await presenter.run()
+    await presenter.run(chosen(presenter.find("button_group", "Section").id, "Beat the search"))
+    await presenter.run(presenter.press("Start the contest"))
+    waits = np.concatenate(await asyncio.gather(*(phone.compete() for phone in phones)))
+    await presenter.until(
+        lambda: any(f"Entries: {PEOPLE}." in one.body for one in presenter.all_of("markdown"))
+    )
+    report("Median drag in a contest", float(np.median(waits)), "s")
+    report("95th percentile of drags", float(np.percentile(waits, 95)), "s")
+
 
 async def _seconds_until(clients: list[Phone], heading: str) -> float:
     started = time.monotonic()
@@ -110,6 +140,7 @@ async def _workshop(server: Server, stack: AsyncExitStack, minutes: float) -> li
     report("95th percentile of updates", float(np.percentile(waits, 95)), "s", 1.5)
     for minute, samples in enumerate(np.array_split(memory, round(minutes)), 1):
         report(f"Peak memory in minute {minute}", samples.max(), "MB", 1200)
+    await _contest(presenter, phones)
     return [presenter, *phones]
 
 

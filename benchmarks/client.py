@@ -81,6 +81,14 @@ class Client:
         found = next(one for one in self.all_of("bidi_component") if one.component_name == name)
         return found.id, json.loads(found.json)
 
+    def trigger(self, name: str, event: str, value: object) -> list[WidgetState]:
+        """What a component sends when it is used, for `run`."""
+        component, sent = self.component(name)[0], json.dumps([{"event": event, "value": value}])
+        return [
+            WidgetState(id=component, json_value="{}"),
+            WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{component}__events", json_trigger_value=sent),
+        ]
+
     def slide(self, study: Study, dice: Any) -> tuple[WidgetState, Study]:
         """A random move of a random sidebar slider, and the study that it should make."""
         sliders = {one.label: one for one in self.all_of("slider") if one.label in _SLIDERS}

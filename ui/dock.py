@@ -11,6 +11,7 @@ from models.study.edits import with_value
 from models.text import lookup, t
 
 from . import navigation, state
+from .answers.experts import question_at
 from .widgets import chosen, inert, pick
 
 # Where the slider that matters most would leave the picture as it is, or mislead about a year's risk.
@@ -37,7 +38,7 @@ def _opinion_slider() -> bool:
     questions = state.study().panel.questions
     if not questions:
         return False
-    position = chosen("question", dict.fromkeys(range(len(questions)), ""))
+    position = question_at(state.study())
     # What a room said is nobody's to reword.
     if not questions[position].opinions or state.study().panel.voters(questions[position]):
         return False

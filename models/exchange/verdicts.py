@@ -30,15 +30,19 @@ def worst_place(analysis: Analysis) -> tuple[int, int] | None:
 
 def people_sentence(analysis: Analysis) -> str:
     """The verdict on individual and societal risk together, with a warning if it is a close call."""
-    verdict, place, criteria = _verdict(analysis), worst_place(analysis), criteria_of(analysis)
+    warning = t("This is a close call: the inputs are less certain than the margin.")
+    return f"{_verdict(analysis)} {warning}" if is_close_call(analysis) else _verdict(analysis)
+
+
+def is_close_call(analysis: Analysis) -> bool:
+    """Whether the leak frequencies are less certain than the verdict's margin."""
+    place, criteria = worst_place(analysis), criteria_of(analysis)
     if place is None or grave_omission(analysis.study):
-        return verdict
+        return False
     limit = criteria.individual_limit(analysis.study.units[place[0]]) or 1
     nearest = criteria.nearest_point(analysis.judged_societal) or (0, 0, 0)
     ratio = max(analysis.places.by_unit[place[0]] / limit, nearest[2])
-    if 1 / LEAK_ERROR_FACTOR < ratio < LEAK_ERROR_FACTOR:
-        return f"{verdict} {t('This is a close call: the inputs are less certain than the margin.')}"
-    return verdict
+    return 1 / LEAK_ERROR_FACTOR < ratio < LEAK_ERROR_FACTOR
 
 
 def _verdict(analysis: Analysis) -> str:

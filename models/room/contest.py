@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..layout.offer import Scored, scored
 from ..layout.placement import Layout, layout_of, moved_units, pinned, with_layout
 from ..layout.verdict import harms_people
 from ..pipeline import analyze
+from ..study.changes import presented_like
 from ..study.edits import with_values
 from ..study.errors import StudyError
 from ..study.references import Path
@@ -30,33 +32,42 @@ _ROUNDING = 1e-6
 _SEARCH_S, _REPORT_EVERY_S = 5.0, 1.0
 
 
+class Rank(NamedTuple):
+    """In the order in which they count."""
+
+    is_void: bool
+    is_intolerable: bool
+    breaches: int
+    raises_fence: bool
+    cost_usd: float
+
+
 @dataclass(frozen=True, eq=False)
 class Entry:
     """A judged plant. With a `fault` it does not count. The lower its `rank`, the better."""
 
     offer: Scored
-    rank: tuple[bool, bool, int, bool, float]
+    rank: Rank
     fault: Message | None
     breaches: int
     measures: frozenset[Measure] = frozenset()
 
     def beats(self, other: "Entry") -> bool:
         """Whether it is better by more than rounding."""
-        return (*self.rank[:4], self.rank[4] * (1 + _ROUNDING)) < other.rank
+        return self.rank._replace(cost_usd=self.rank.cost_usd * (1 + _ROUNDING)) < other.rank
 
     @property
     def standing(self) -> Message:
         """What it does about the rules, in a few words."""
-        _, is_intolerable, breaches, raises_fence, _ = self.rank
         if self.fault and self.offer.is_intolerable:
             return Message("{fault}, and a risk above the limit", fault=self.fault)
         if self.fault:
             return self.fault
-        if is_intolerable:
+        if self.rank.is_intolerable:
             return Message("Risk still above the limit")
-        if breaches:
-            return Message("Breaches left: {count}", count=breaches)
-        if raises_fence:
+        if self.rank.breaches:
+            return Message("Breaches left: {count}", count=self.rank.breaches)
+        if self.rank.raises_fence:
             return Message("Raises the fence risk")
         # A budget may be too small to mend a standing plant, so these do not count against an entry.
         return (
@@ -72,10 +83,7 @@ def contest_study(study: Study, budget_usd: float | None) -> Study:
         raise StudyError(Message("A contest takes a plant of at most {most} units.", most=MOST_UNITS))
     if len(study.units) < 2 or (budget_usd is None and held_in_place(study).all()):
         raise StudyError(Message("A contest needs at least two units, and one that may be moved."))
-    rules: dict[str, object] = {"budget_usd": budget_usd}
-    if budget_usd is not None:
-        rules |= {"existing": True, "spend_all": True}
-    start = with_values(pinned(study), {("layout", name): value for name, value in rules.items()})
+    start = _under_the_rules(pinned(study), budget_usd)
     if Gate(start).open_breaches(start) is None:
         raise StudyError(
             Message(
@@ -85,6 +93,13 @@ def contest_study(study: Study, budget_usd: float | None) -> Study:
             *(one.message for one in named_breaches(analyze(start))[:3]),
         )
     return start
+
+
+def _under_the_rules(study: Study, budget_usd: float | None) -> Study:
+    rules: dict[str, object] = {"budget_usd": budget_usd}
+    if budget_usd is not None:
+        rules |= {"existing": True, "spend_all": True}
+    return with_values(study, {("layout", name): value for name, value in rules.items()})
 
 
 def with_entry(study: Study, entry: Entry) -> Study:
@@ -130,6 +145,14 @@ class Contest(Activity):
         """The plant as it stands."""
         return self._judged(self.study)
 
+    def is_about(self, study: Study) -> bool:
+        """Whether an entry adopted into this study would still have the figures on the board."""
+        try:
+            now = _under_the_rules(with_entry(study, self.start), self.study.layout.budget_usd)
+        except StudyError:
+            return False
+        return presented_like(now, self.study) == with_entry(self.study, self.start)
+
     def score(self, layout: Layout, measures: Collection[Measure] = ()) -> Entry:
         """An entrant gives only places and measures, so all share the seed, the sliders and the rules."""
         moved = with_layout(self.study, layout)
@@ -154,9 +177,9 @@ class Contest(Activity):
         fault = next((message for is_so, message in faults if is_so), None)
         breaches, raises_fence, cost_usd = gate.rank(offer)
         rank = (
-            (True, False, 0, False, cost_usd)
+            Rank(True, False, 0, False, cost_usd)
             if fault
-            else (False, offer.is_intolerable, breaches, raises_fence, cost_usd)
+            else Rank(False, offer.is_intolerable, breaches, raises_fence, cost_usd)
         )
         return Entry(offer, rank, fault, len(named_breaches(analyze(study))), measures)
 

@@ -377,6 +377,7 @@ def test_a_budget_buys_a_tolerable_risk_though_it_does_not_pay_or_says_what_that
         and cures(poor).startswith("That takes a budget of about USD")
     )
     assert not still_intolerable(rich.after) and rich.after.total_usd > rich.before.total_usd
+    assert f"{verdict(rich.before, rich.after)} {rich.note}".count("brings the risk under the limit") == 1
 
 
 def test_a_locked_move_over_the_budget_is_refused_with_its_price():

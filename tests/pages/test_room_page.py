@@ -1,6 +1,7 @@
 """The projector's page, with its participants played through the room itself."""
 
 import pytest
+import streamlit as st
 
 from models.experts.links import with_links
 from models.room.polls import WORDS
@@ -63,3 +64,17 @@ def test_a_large_panel_is_shown_by_its_words(presenting):
     assert not [one for one in presenter.app.main.selectbox if one.key.startswith("opinion")]
     assert all(f">{count}</text>" in " ".join(presenter.pictures) for count in (20, 10))
     assert len(presenter.tab("Step by step").charts) == 3
+
+
+def test_the_board_says_when_the_study_is_no_longer_the_one_it_scores(presenting):
+    presenter = presenting()[0].tab("Beat the search").click("put contest")
+    assert "As it stands" in str(presenter.app.table[0].value) and "has changed" not in presenter.text
+    assert "has changed since the contest began" in presenter.set("select_slider", "ignition", 2.0).text
+    assert "has changed" not in presenter.click("undo change").text
+
+
+def test_without_a_server_to_ring_it_a_page_asks_on_a_short_timer(presenting, monkeypatch):
+    timers, fragment = [], st.fragment
+    monkeypatch.setattr(st, "fragment", lambda run_every: timers.append(run_every) or fragment)
+    presenting()
+    assert timers and max(timers) <= 3

@@ -144,3 +144,14 @@ def test_a_worker_whose_risk_rises_is_named(opened, depot):
     nearer, farther = (contest.score(moved(depot, "Control", *by)) for by in ((-14, -22), (44, -115)))
     assert more_exposed(contest.start.offer, nearer.offer).startswith("The individual risk at Control rises")
     assert more_exposed(contest.start.offer, farther.offer) == ""
+
+
+@pytest.mark.parametrize(("budget_usd", "spacing"), [(None, 1), (1e6, 1), (1e6, 1.2)])
+def test_a_contest_is_about_its_study_until_an_input_changes(depot, budget_usd, spacing):
+    study = depot.with_what_if(spacing=spacing)
+    contest = Contest(study=contest_study(study, budget_usd))
+    entry = contest.score(moved(study, "Control", 44, -115), contest.measures[:1])
+    assert contest.is_about(study) and contest.is_about(with_entry(study, entry))
+    assert not contest.is_about(study.with_what_if(ignition=2))
+    assert not contest.is_about(study.with_unit(study.unit("Control").replace(occupants=50)))
+    assert not contest.is_about(load_case("classroom"))

@@ -1,6 +1,6 @@
 """What no sentence about people may be read without."""
 
-from models.exchange.verdicts import criteria_of, people_sentence, worst_place
+from models.exchange.verdicts import criteria_of, is_close_call, worst_place
 from models.people.criteria import ACCEPTABLE, INTOLERABLE
 from models.pipeline import Analysis
 from models.study.assumed import grave_omission, toxic_units
@@ -20,7 +20,7 @@ def _verdict(analysis: Analysis) -> str:
     if band != INTOLERABLE and grave_omission(analysis.study):
         return ""
     verdict = lookup(criteria.bands[band]).lower()
-    if t("This is a close call: the inputs are less certain than the margin.") in people_sentence(analysis):
+    if is_close_call(analysis):
         return t("Overall verdict: {verdict}, and a close call.", verdict=verdict)
     return "" if band == ACCEPTABLE else t("Overall verdict: {verdict}.", verdict=verdict)
 

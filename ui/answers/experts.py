@@ -2,16 +2,22 @@
 
 from models.experts.aggregation import consensus_on
 from models.pipeline import Analysis
+from models.study import Study
 from models.text import lookup, mark, percent, t
 
 from ..widgets import chosen
 from . import counted
 
 
+def question_at(study: Study) -> int:
+    """The position of the question that the visitor has chosen. The panel must have one."""
+    return chosen("question", dict.fromkeys(range(len(study.panel.questions)), ""))
+
+
 def aggregation(analysis: Analysis) -> str:
     """From the weights to the probability, for the chosen question."""
     panel = analysis.study.panel
-    question = panel.questions[chosen("question", dict.fromkeys(range(len(panel.questions)), ""))]
+    question = panel.questions[question_at(analysis.study)]
     if (consensus := consensus_on(panel, question)) is None:
         return t(
             "Nobody has answered “{question}”, so there is nothing to weigh.", question=lookup(question.id)

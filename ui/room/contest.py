@@ -88,6 +88,11 @@ def draw(seat: Seat) -> None:
     if contest is None:
         _offer(seat)
         return
+    with st.container():
+        if not contest.is_about(state.study()):
+            st.warning(
+                t("Your study has changed since the contest began. These figures are for the earlier one.")
+            )
     left, right = st.columns([6, 5], gap="medium")
     entries = {person.nickname: entry for person, entry in contest.board()}
     with left:

@@ -100,7 +100,9 @@ def _score(contest: Contest, draft: Entry) -> None:
     )
     spent = f"{t('Spent')}: {money(spent_usd(contest.start.offer, draft.offer))}." * contest.has_budget
     icon = ":material/warning:" if draft.fault or draft.offer.is_intolerable else ""
-    st.markdown(f"**{inert(said)}**  \n{inert(spent)} {icon} {inert(draft.standing)}.")
+    st.container(key="room-score").markdown(
+        f"**{inert(said)}**  \n{inert(spent)} {icon} {inert(draft.standing)}."
+    )
 
 
 def _standing(contest: Contest, best: Entry | None) -> str:

@@ -18,9 +18,10 @@ from models.study.plant import first_few
 from models.text import lookup, number, percent, t
 
 from .. import charts, pictures, state
+from ..answers.experts import question_at
 from ..editing.form import form
 from ..editing.grid import grid
-from ..widgets import choose, chosen, inert, pick
+from ..widgets import choose, inert, pick
 
 _SHAPE = (0, 1, 1, 0)
 _MOST_NAMED = 20
@@ -31,7 +32,7 @@ def _questions(study: Study) -> dict[int, str]:
 
 
 def _question(study: Study) -> Question | None:
-    return study.panel.questions[chosen("question", _questions(study))] if study.panel.questions else None
+    return study.panel.questions[question_at(study)] if study.panel.questions else None
 
 
 def _choose_question(study: Study) -> tuple[int, Question]:

@@ -12,7 +12,7 @@ from ...study.study import Study
 from ...text import Message
 from ..checker import breaches
 from ..gate import Gate
-from ..offer import Scored, spent_usd
+from ..offer import Scored, rises, spent_usd
 from ..optimize import Method, Search
 from ..placement import Layout
 from .layouts import Layouts, layouts_for
@@ -145,7 +145,11 @@ def _plan_on(
             "The plant is large, so there was time to try barriers only on its most critical units."
         )
     elif gate.baseline.is_intolerable and not after.is_intolerable and note is None:
-        note = Message("It brings the risk under the limit of the criteria, which comes before what pays.")
+        # The verdict says this itself of a plan that costs more than it saves.
+        if not rises(gate.baseline.total_usd, after.total_usd):
+            note = Message(
+                "It brings the risk under the limit of the criteria, which comes before what pays."
+            )
     elif not best and gate.capital_weight == 1:
         note = Message("Nothing within this budget was found to save more than it costs.")
     elif not best:

@@ -1,0 +1,51 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from ui.turns import Turns
+
+NEVER_S = 600
+
+
+def test_runs_go_one_at_a_time_in_the_order_of_their_coming():
+    turns, steps = Turns(NEVER_S), []
+
+    def run(number):
+        with turns.take():
+            steps.append(number)
+            threading.Event().wait(0.01)
+            steps.append(number)
+
+    with ThreadPoolExecutor(5) as pool, turns.take():
+        for number in range(5):
+            last = turns._last
+            pool.submit(run, number)
+            while turns._last is last:
+                threading.Event().wait(0.001)
+        assert steps == []
+    assert steps == [0, 0, 1, 1, 2, 2, 3, 3, 4, 4]
+
+
+def takes_its_turn(turns):
+    has_run = threading.Event()
+
+    def run():
+        with turns.take():
+            has_run.set()
+
+    threading.Thread(target=run, daemon=True).start()
+    return has_run.wait(60)
+
+
+def test_a_run_that_never_ends_does_not_shut_the_others_out():
+    turns = Turns(0.01)
+    with turns.take():
+        assert takes_its_turn(turns)
+
+
+def test_a_run_that_is_stopped_gives_up_its_turn():
+    turns = Turns(NEVER_S)
+    with pytest.raises(KeyboardInterrupt), turns.take():
+        raise KeyboardInterrupt
+    assert takes_its_turn(turns)
