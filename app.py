@@ -1,11 +1,11 @@
 """Navigation, the sidebar and the room."""
 
 from models.text import speaking
-from ui import batching, keeping, listening, navigation, sidebar, state, turns, warm_up
+from ui import batching, keeping, listening, navigation, sidebar, state, warm_up
 from ui.room import presence
 
 state.begin()
-with turns.RUNS.take(), speaking(state.language()), batching.if_requested():
+with presence.turn(), speaking(state.language()), batching.if_requested():
     page = navigation.current_page()
     name = page.url_path or "plant"
     keeping.restore()

@@ -92,7 +92,10 @@ async def _contest(presenter: Client, phones: list[Phone]) -> None:
     await presenter.run()
     await presenter.run(chosen(presenter.find("button_group", "Section").id, "Beat the search"))
     await presenter.run(presenter.press("Start the contest"))
-    waits = np.concatenate(await asyncio.gather(*(phone.compete() for phone in phones)))
+    playing = asyncio.gather(*(phone.compete() for phone in phones))
+    await asyncio.sleep(_DRAGS * EVERY_S)
+    report("The presenter's page, at the height of a contest", await presenter.run(), "s")
+    waits = np.concatenate(await playing)
     await presenter.until(
         lambda: any(f"Entries: {PEOPLE}." in one.body for one in presenter.all_of("markdown"))
     )

@@ -20,6 +20,7 @@ from models.text import lookup, money, t
 
 from .. import frame, pictures, state
 from ..layout_desk import edited
+from ..listening import later
 from ..widgets import inert, pick
 from .contest import outcome, rules, score_of, sentence, task
 from .seat import Seat
@@ -42,6 +43,10 @@ class _Work:
             study = edited(draft.offer.study, action) if action else draft.offer.study
             new = self.contest.score(layout_of(study), draft.measures if measures is None else measures)
             self.drafts = [*self.drafts, new][-_UNDO_STEPS:]
+
+    def hand_in(self, seat: Seat) -> None:
+        draft = self.drafts[-1]
+        seat.do(seat.room.enter, self.contest, layout_of(draft.offer.study), draft.measures)
 
     def undo(self) -> None:
         self.drafts = self.drafts[:-1] or self.drafts
@@ -66,20 +71,23 @@ def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
             key=f"hand in {contest.mark}",
             type="primary",
             disabled=draft is contest.start or (best is not None and best.rank <= draft.rank),
-            on_click=lambda: seat.do(
-                seat.room.enter, contest, layout_of(work.drafts[-1].offer.study), work.drafts[-1].measures
-            ),
+            on_click=later(work.hand_in),
+            args=(seat,),
         )
-        st.button(t("Undo move"), key="undo entry", disabled=len(work.drafts) < 2, on_click=work.undo)
+        st.button(t("Undo move"), key="undo entry", disabled=len(work.drafts) < 2, on_click=later(work.undo))
         st.button(
             t("Start again"),
             key="restart entry",
             disabled=draft is contest.start,
-            on_click=lambda: work.drafts.append(contest.start),
+            on_click=later(lambda: work.drafts.append(contest.start)),
         )
     st.caption(inert(_standing(contest, best)))
     pictures.workbench(
-        "entry plan", *workbench_plans(contest.study, draft.offer.study), None, work.change, is_contest=True
+        "entry plan",
+        *workbench_plans(contest.study, draft.offer.study),
+        None,
+        later(work.change),
+        is_contest=True,
     )
     if warning := still_intolerable(draft.offer):
         st.warning(inert(warning))
@@ -124,6 +132,7 @@ def _shop(work: _Work) -> None:
     def price(one: Measure) -> str:
         return money(measures_usd(contest.study, with_measures(contest.study, [one])))
 
+    @later
     def buy(shelf: list[Measure], picked: list[int]) -> None:
         work.change(measures=work.drafts[-1].measures.difference(shelf).union(shelf[at] for at in picked))
 

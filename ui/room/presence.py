@@ -1,7 +1,7 @@
 """What being in a room adds to every page: one line on top, following, and being told of news."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
 
 import streamlit as st
@@ -11,6 +11,7 @@ from models.room.room import REMOVED, Room
 from models.text import t
 
 from .. import navigation, state
+from ..turns import RUNS
 from ..widgets import inert
 from . import bell, following
 from . import seat as seats
@@ -45,6 +46,12 @@ def around(page: str) -> Iterator[None]:
         following.publish(seat, page)
     state.write_address(seat.room.address)
     bell.listen(news, seen, is_first=seat.is_presenter)
+
+
+def turn() -> AbstractContextManager[None]:
+    """A run's wait for the server. A presenter never waits, so that a swamped room can still be steered."""
+    seat = seats.current()
+    return nullcontext() if seat and seat.is_presenter else RUNS.take()
 
 
 def has_sidebar(page: str) -> bool:
