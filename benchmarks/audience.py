@@ -12,6 +12,7 @@ import numpy as np
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
 from models.exchange.link import from_token
+from models.room.contest import MOST_PLAYERS
 from models.room.polls import WORDS
 from models.study import Study, load_case
 from ui.navigation import WALK
@@ -92,15 +93,15 @@ async def _contest(presenter: Client, phones: list[Phone]) -> None:
     await presenter.run()
     await presenter.run(chosen(presenter.find("button_group", "Section").id, "Beat the search"))
     await presenter.run(presenter.press("Start the contest"))
-    playing = asyncio.gather(*(phone.compete() for phone in phones))
-    await asyncio.sleep(_DRAGS * EVERY_S)
-    report("The presenter's page, at the height of a contest", await presenter.run(), "s")
-    waits = np.concatenate(await playing)
-    await presenter.until(
-        lambda: any(f"Entries: {PEOPLE}." in one.body for one in presenter.all_of("markdown"))
-    )
-    report("Median drag in a contest", float(np.median(waits)), "s")
-    report("95th percentile of drags", float(np.percentile(waits, 95)), "s")
+    for count in (MOST_PLAYERS, len(phones)):
+        playing = asyncio.gather(*(phone.compete() for phone in phones[:count]))
+        await asyncio.sleep(_DRAGS * EVERY_S)
+        report(f"A contest of {count}: the presenter's page", await presenter.run(), "s")
+        waits = np.concatenate(await playing)
+        await presenter.run()
+        assert any(f"Entries: {count}." in one.body for one in presenter.all_of("markdown"))
+        report(f"A contest of {count}: median drag", float(np.median(waits)), "s")
+        report(f"A contest of {count}: 95th percentile of drags", float(np.percentile(waits, 95)), "s")
 
 
 async def _seconds_until(clients: list[Phone], heading: str) -> float:

@@ -26,8 +26,8 @@ from ..text import Message
 from .people import Person
 from .polls import Activity
 
-# Every drag of every phone runs the whole cascade.
-MOST_UNITS = 40
+# Every drag of every phone runs the whole cascade. More players are let in, and wait longer.
+MOST_UNITS, MOST_PLAYERS = 40, 30
 _ROUNDING = 1e-6
 _SEARCH_S, _REPORT_EVERY_S = 5.0, 1.0
 

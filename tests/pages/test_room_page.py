@@ -78,3 +78,12 @@ def test_without_a_server_to_ring_it_a_page_asks_on_a_short_timer(presenting, mo
     monkeypatch.setattr(st, "fragment", lambda run_every: timers.append(run_every) or fragment)
     presenting()
     assert timers and max(timers) <= 3
+
+
+def test_a_large_room_is_told_to_compete_in_teams(presenting):
+    presenter, room = presenting()
+    for number in range(30):
+        room.join(str(number))
+    assert "Play in teams" not in presenter.tab("Beat the search").text
+    room.join("one more")
+    assert "Play in teams, on at most 30 phones" in presenter.run().text

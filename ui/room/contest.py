@@ -8,7 +8,7 @@ import streamlit as st
 from models.drawing.workbench import workbench_plans
 from models.layout.offer import is_changed, spent_usd
 from models.layout.verdict import more_exposed, standing_of, still_intolerable, verdict
-from models.room.contest import Contest, Entry, contest_study, with_entry
+from models.room.contest import MOST_PLAYERS, Contest, Entry, contest_study, with_entry
 from models.study import StudyError
 from models.study.plant import first_few
 from models.text import money, number, t
@@ -123,6 +123,13 @@ def _offer(seat: Seat) -> None:
     kinds = {0.0: t("Drag the plant")} | {usd: t("Spend {budget}", budget=money(usd)) for usd in sums}
     budget_usd = choose(t("Contest"), "room contest", kinds, own, width=640)
     st.markdown(rules(bool(budget_usd)))
+    if len(seat.room.people) > MOST_PLAYERS:
+        st.info(
+            t(
+                "Play in teams, on at most {count} phones. With more, each move can take many seconds.",
+                count=MOST_PLAYERS,
+            )
+        )
 
     def begin() -> None:
         with state.refusing():
