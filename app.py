@@ -1,7 +1,7 @@
 """Navigation, the sidebar and the room."""
 
 from models.text import speaking
-from ui import batching, keeping, listening, navigation, sidebar, state, warm_up
+from ui import agenda, batching, keeping, listening, navigation, sidebar, state, warm_up
 from ui.room import presence
 
 state.begin()
@@ -9,6 +9,7 @@ with presence.turn(), speaking(state.language()), batching.if_requested():
     page = navigation.current_page()
     name = page.url_path or "plant"
     keeping.restore()
+    agenda.current().work_off()
     with listening.throughout(), presence.around(name):
         if presence.has_sidebar(name):
             sidebar.show(name)

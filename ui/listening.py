@@ -12,7 +12,6 @@ ago is ignored. `fields.js` stamps what is really typed, which makes it new even
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -63,17 +62,10 @@ def catch_up() -> None:
         waiting.pop(key, None)
 
 
-def later(action: Callable[..., object]) -> Callable[..., None]:
-    """A callback whose slow work waits for the run's turn. Such actions keep their order."""
-    return lambda *arguments: _put_off().append(partial(action, *arguments))
-
-
 @contextmanager
 def throughout() -> Iterator[None]:
     """Around a whole run: catch up first, and at the end stop listening to what was not drawn."""
     catch_up()
-    while put_off := _put_off():
-        put_off.pop(0)()
     listeners = _listeners()
     before = dict(listeners)
     yield
@@ -85,11 +77,6 @@ def throughout() -> Iterator[None]:
 def guard_keys() -> None:
     """Have the browser hold back the keys that a table is not ready for, and stamp what is typed."""
     st.components.v2.component("knockon_keys", js=asset("fields.js") + asset("keys.js"))(key="keys")
-
-
-def _put_off() -> list[Callable[[], object]]:
-    actions: list[Callable[[], object]] = st.session_state.setdefault("put off", [])
-    return actions
 
 
 def _recent(held: Mapping[str, float]) -> dict[str, float]:

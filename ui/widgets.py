@@ -67,7 +67,9 @@ def _edition_showing(name: str, value: Any) -> str:
     Until the change arrives, the browser sends the old value with every action, and that would undo it.
     """
     serial, key = _edition(name)
-    if st.session_state.get(key, value) != value:
+    shown = st.session_state.get(key, value)
+    # What is picked from a list may be kept in another order.
+    if Counter(shown) != Counter(value) if isinstance(value, list) else shown != value:
         st.session_state.pop(f"labels {key}", None)
         st.session_state[f"edition {name}"] = serial + 1
     return _edition(name)[1]

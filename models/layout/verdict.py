@@ -19,8 +19,11 @@ from .offer import (
     spent_usd,
     worse_off,
 )
+from .placement import is_moved
 
 _ABOUT_THE_SAME = 0.005
+# A barrier shifts the times in every sampled cascade, so a rare BLEVE can come or go by chance.
+_PROTECTION_NOISE = 0.01
 
 
 def is_worse(before: Scored, after: Scored) -> bool:
@@ -46,6 +49,8 @@ def verdict(before: Scored, after: Scored) -> str:
     is_dearer = rises(before.total_usd, after.total_usd)
     # An intolerable risk must come down whatever that costs, so its cure is not called dear.
     is_cure = before.is_intolerable and not after.is_intolerable
+    cure = t("It brings the risk under the limit of the criteria, which comes before what pays.")
+    cure = cure if is_cure and is_dearer else ""
     if after.outlay_usd:
         cost = money(spent_usd(before, after))
         parts = {
@@ -63,12 +68,12 @@ def verdict(before: Scored, after: Scored) -> str:
     elif is_dearer:
         cost = money(after.total_usd - before.total_usd)
         if harm:
-            return t("{this} raises {harm}, and costs {cost} more in all.", this=this, harm=harm, cost=cost)
+            said = t("{this} raises {harm}, and costs {cost} more in all.", this=this, harm=harm, cost=cost)
+            return f"{said} {cure}".strip()
         first = t("{risk}, and costs {cost} more in all.", risk=risk, cost=cost)
     else:
         first = _with_capital(risk, after.capital_usd - before.capital_usd, harm)
-    if is_cure and is_dearer:
-        first += " " + t("It brings the risk under the limit of the criteria, which comes before what pays.")
+    first = f"{first} {cure}".strip()
     return f"{first} {t('Expected deaths do not rise.')}" if saved == 0 else first
 
 
@@ -141,6 +146,9 @@ def still_intolerable(after: Scored) -> str:
 def _harm(before: Scored, after: Scored) -> str:
     """What gets worse for people, as the object of "raises"; empty if nothing does."""
     deaths = t("the expected deaths"), before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0
+    is_only_protected = after.outlay_usd > before.outlay_usd and not is_moved(before.study, after.study)
+    if is_only_protected and deaths[2] <= (1 + _PROTECTION_NOISE) * deaths[1]:
+        deaths = deaths[0], deaths[1], deaths[1]
     if not rises(*deaths[1:]) and shifts_deaths_outside(before, after):
         deaths = (
             t("the deaths among neighbours"),

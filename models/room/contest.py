@@ -14,7 +14,7 @@ from ..layout.gate import Gate
 from ..layout.held import held_in_place
 from ..layout.job import LayoutJob
 from ..layout.offer import Scored, scored
-from ..layout.placement import Layout, layout_of, moved_units, pinned, with_layout
+from ..layout.placement import Layout, is_moved, layout_of, moved_units, pinned, with_layout
 from ..layout.verdict import harms_people
 from ..pipeline import analyze
 from ..study.changes import presented_like
@@ -146,12 +146,17 @@ class Contest(Activity):
         return self._judged(self.study)
 
     def is_about(self, study: Study) -> bool:
-        """Whether an entry adopted into this study would still have the figures on the board."""
-        try:
-            now = _under_the_rules(with_entry(study, self.start), self.study.layout.budget_usd)
-        except StudyError:
-            return False
-        return presented_like(now, self.study) == with_entry(self.study, self.start)
+        """Whether a study is still the contest's own, with an entry adopted or without."""
+        now = presented_like(_under_the_rules(pinned(study), self.study.layout.budget_usd), self.study)
+        entries = (*self.entries.values(), self.search)
+        return now == self.study or (
+            len(now.units) == len(self.study.units)
+            and any(
+                not is_moved(now, one.offer.study) and now == with_entry(self.study, one)
+                for one in entries
+                if isinstance(one, Entry)
+            )
+        )
 
     def score(self, layout: Layout, measures: Collection[Measure] = ()) -> Entry:
         """An entrant gives only places and measures, so all share the seed, the sliders and the rules."""
@@ -167,7 +172,7 @@ class Contest(Activity):
         gate, offer = Gate(self.study), scored(study, self.study)
         faults = (
             (gate.open_breaches(study) is None, Message("A new or worse breach")),
-            # Foam on one tank may move the deaths in their fifth digit, which is no fault of the entrant.
+            # A rise that is too small to show, or only sampling noise, is no fault of the entrant.
             (
                 not gate.keeps_people(offer) and harms_people(gate.baseline, offer),
                 Message("Worse for people"),

@@ -4,20 +4,18 @@ import hmac
 import secrets
 import threading
 import time
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..exchange.link import Visit
-from ..layout.budget.measures import Measure
 from ..layout.budget.plan import Plan
-from ..layout.placement import Layout
 from ..study.errors import StudyError
 from ..study.panel import Expert
 from ..study.study import Study
 from ..text import Message
-from .contest import Contest
+from .contest import Contest, Entry
 from .people import Person, free_nickname
 from .polls import Activity, Poll, Prediction, Vote
 
@@ -108,9 +106,8 @@ class Room:
                 raise StudyError(Message("Give your profile first."))
             poll.answers = poll.answers | {person: choice}
 
-    def enter(self, key: str, contest: Contest, layout: Layout, measures: Collection[Measure] = ()) -> None:
-        """Hand in a plant, which is scored here."""
-        entry = contest.score(layout, measures)
+    def enter(self, key: str, contest: Contest, entry: Entry) -> None:
+        """Hand in a plant that the contest has scored."""
         with self._taking_part(key, contest) as person:
             contest.keep(person, entry)
 

@@ -63,6 +63,10 @@ def _site_doubts(study: Study, plant: Plant) -> Iterator[Message]:
         yield Message(
             "The volume of {names} cannot fit in a shell of that size. Check both.", names=first_few(names)
         )
+    if names := [unit.id for unit in study.units if _overtops(unit)]:
+        yield Message(
+            "The liquid in {names} stands higher than the shell. Check both.", names=first_few(names)
+        )
     if names := [unit.id for unit in study.units if _is_overfull(study, unit)]:
         yield Message(
             "The inventory of {names} cannot fit in that volume. Check both.", names=first_few(names)
@@ -99,6 +103,10 @@ def _shell_m3(study: Study, unit: Unit) -> float:
     if "height_m" in unit.derived_fields:
         tall_m = min(tall_m, _TALLEST_TANK_M if kind.is_tank else _TALLEST_COLUMN_M)
     return unit.footprint_m2 * tall_m
+
+
+def _overtops(unit: Unit) -> bool:
+    return bool(unit.substance and unit.height_m and unit.liquid_height_m > _SLACK * unit.height_m)
 
 
 def _boils_in_a_tank(study: Study, unit: Unit) -> bool:

@@ -158,8 +158,8 @@ def test_the_played_accident_has_its_arcs_its_lines_and_its_words():
 
 def test_a_slider_does_not_change_which_accident_is_followed():
     visitor = Visitor("escalation", "depot")
-    before = visitor.app.selectbox(key="primary.en").value
-    assert visitor.set("select_slider", "wind_from", 45.0).app.selectbox(key="primary.en").value == before
+    before = visitor.widget("selectbox", "primary").value
+    assert visitor.set("select_slider", "wind_from", 45.0).widget("selectbox", "primary").value == before
     assert visitor.study.what_if.wind_from == 45
     assert "all year" not in visitor.text and "from 45° all year" in visitor.go("people").text
     assert visitor.go("escalation").set("select_slider", "wind_from", -1.0).study.what_if.wind_from is None

@@ -8,6 +8,7 @@ from models.room.polls import WORDS
 from models.study import load_case
 from models.study.panel import Expert
 from tests.pages.visitor import Visitor
+from ui import turns
 from ui.room.seat import Seat
 
 
@@ -87,3 +88,36 @@ def test_a_large_room_is_told_to_compete_in_teams(presenting):
     assert "Play in teams" not in presenter.tab("Beat the search").text
     room.join("one more")
     assert "Play in teams, on at most 30 phones" in presenter.run().text
+
+
+def joined(presenter, room, language="en"):
+    phone = Visitor("room", "depot", language=language)
+    phone.app.session_state.seat = Seat(room, key=room.join(language))
+    return phone.run()
+
+
+def test_a_hand_in_counts_before_its_turn_comes_and_the_presenter_never_waits(presenting, monkeypatch):
+    presenter, room = presenting()
+    presenter.tab("Beat the search").set("selectbox", "room contest", 1e6).click("put contest")
+    phone, contest = joined(presenter, room), room.activity
+    shelf = f"buy foam {contest.mark}"
+    key = phone.widget("multiselect", shelf).key
+    assert phone.set("multiselect", shelf, [2, 0]).widget("multiselect", shelf).key == key
+
+    entries_at_each_turn, take = [], turns.RUNS.take
+    monkeypatch.setattr(
+        turns.RUNS, "take", lambda: entries_at_each_turn.append(len(contest.entries)) or take()
+    )
+    presenter.run()
+    assert entries_at_each_turn == []
+    phone.click(f"hand in {contest.mark}")
+    assert entries_at_each_turn == [1] and len(contest.board()[0][1].measures) == 2
+
+
+def test_a_follower_sees_the_presenters_accident_in_another_language(presenting):
+    presenter, room = presenting()
+    presenter.go("escalation")
+    listed, first = presenter.app.session_state.view["first primary"]
+    presenter.app.session_state.view["first primary"] = listed, first + 1
+    presenter.run()
+    assert joined(presenter, room, "es").widget("selectbox", "primary").value == first + 1

@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from ui.agenda import Agenda
 from ui.turns import Turns
 
 NEVER_S = 600
@@ -49,3 +50,16 @@ def test_a_run_that_is_stopped_gives_up_its_turn():
     with pytest.raises(KeyboardInterrupt), turns.take():
         raise KeyboardInterrupt
     assert takes_its_turn(turns)
+
+
+def test_a_later_run_waits_for_the_action_that_a_stopped_one_has_in_hand():
+    agenda, done, has_begun, may_end = Agenda(), [], threading.Event(), threading.Event()
+    agenda.actions.append(lambda: (has_begun.set(), may_end.wait(60), done.append("drag")))
+    with ThreadPoolExecutor(2) as pool:
+        pool.submit(agenda.work_off)
+        assert has_begun.wait(60)
+        agenda.actions.append(lambda: done.append("hand in"))
+        pool.submit(agenda.work_off)
+        may_end.wait(0.1)
+        may_end.set()
+    assert done == ["drag", "hand in"]

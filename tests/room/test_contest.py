@@ -6,7 +6,7 @@ import pytest
 from models.layout.budget.measures import Measure
 from models.layout.offer import scored, spent_usd
 from models.layout.placement import layout_of, with_unit_moved
-from models.layout.verdict import more_exposed, verdict
+from models.layout.verdict import harms_people, more_exposed, verdict
 from models.room.contest import Contest, contest_study, with_entry
 from models.study import StudyError, load_case
 
@@ -31,7 +31,7 @@ def test_the_board_ranks_the_safer_plant_first_and_a_breach_not_at_all(opened, d
         "a little": moved(depot, "Control", 15, 15),
     }
     for name, layout in layouts.items():
-        room.enter(room.join(name), contest, layout)
+        room.enter(room.join(name), contest, contest.score(layout))
     board = [
         (person.nickname, contest.place_of(entry), str(entry.standing)) for person, entry in contest.board()
     ]
@@ -52,7 +52,7 @@ def test_a_person_keeps_their_best_entry(opened, depot):
     room, _, contest = begun(opened, depot)
     ana = room.join("Ana")
     for layout in (moved(depot, "Control", 15, 15), moved(depot, "Control", 44, -115), layout_of(depot)):
-        room.enter(ana, contest, layout)
+        room.enter(ana, contest, contest.score(layout))
     assert [str(entry.standing) for entry in contest.entries.values()] == ["Keeps the rules"]
 
 
@@ -81,7 +81,7 @@ def test_the_search_goes_last_and_is_judged_like_everyone(opened):
     assert contest.search is None
     room.finish(key, contest)
     with pytest.raises(StudyError, match="already closed"):
-        room.enter(ana, contest, layout_of(study))
+        room.enter(ana, contest, contest.start)
     deadline = time.monotonic() + 240
     while contest.search is None and time.monotonic() < deadline:
         time.sleep(0.1)
@@ -139,6 +139,22 @@ def test_the_cure_of_an_intolerable_risk_is_not_called_a_waste(depot):
     assert "more than it saves" in verdict(scored(depot.with_what_if(leak_frequency=1.1)), after)
 
 
+def test_a_barrier_is_not_blamed_for_one_more_sampled_bleve(depot):
+    def with_deaths(study, share):
+        offer = scored(study, depot)
+        vars(offer)["expected_deaths_per_yr"] = share * scored(depot).expected_deaths_per_yr
+        return offer
+
+    before, foamed = scored(depot), depot.with_unit(depot.unit("T5").replace(barriers=("foam",)))
+    assert "deaths" not in verdict(before, with_deaths(foamed, 1.002))
+    assert not harms_people(before, with_deaths(foamed, 1.002))
+    assert "raises the expected deaths by 3 %" in verdict(before, with_deaths(foamed, 1.03)).replace(
+        "\xa0", " "
+    )
+    shifted = with_unit_moved(foamed, "Water", x_m=depot.unit("Water").x_m + 1)
+    assert harms_people(before, with_deaths(shifted, 1.002))
+
+
 def test_a_worker_whose_risk_rises_is_named(opened, depot):
     _, _, contest = begun(opened, depot)
     nearer, farther = (contest.score(moved(depot, "Control", *by)) for by in ((-14, -22), (44, -115)))
@@ -151,7 +167,9 @@ def test_a_contest_is_about_its_study_until_an_input_changes(depot, budget_usd, 
     study = depot.with_what_if(spacing=spacing)
     contest = Contest(study=contest_study(study, budget_usd))
     entry = contest.score(moved(study, "Control", 44, -115), contest.measures[:1])
+    contest.entries = {"someone": entry}
     assert contest.is_about(study) and contest.is_about(with_entry(study, entry))
     assert not contest.is_about(study.with_what_if(ignition=2))
     assert not contest.is_about(study.with_unit(study.unit("Control").replace(occupants=50)))
     assert not contest.is_about(load_case("classroom"))
+    assert not contest.is_about(with_unit_moved(study, "Control", x_m=1))

@@ -57,6 +57,14 @@ def test_contents_that_cannot_fit_are_named(cells, doubt):
     assert doubt in said(site(row("T", "gasoline", 0, 0, 10, height=10) | cells))
 
 
+def test_a_liquid_above_its_shell_is_named():
+    study = site(row("T", "gasoline", 0, 0, 10, height=10))
+    assert "higher than the shell" not in said(study)
+    assert "liquid in T stands higher than the shell" in said(
+        study.with_unit(study.unit("T").replace(liquid_height_m=50))
+    )
+
+
 def test_a_neighbour_with_nobody_in_it_is_named():
     assert "No deaths are counted at School" in said(
         site(row("T", "gasoline", 0, 0, 10), row("School", "", 200, 0, 30))

@@ -91,7 +91,10 @@ def draw(seat: Seat) -> None:
     with st.container():
         if not contest.is_about(state.study()):
             st.warning(
-                t("Your study has changed since the contest began. These figures are for the earlier one.")
+                t(
+                    "Your study has changed since the contest began. These figures are for the earlier one, "
+                    "and adopting an entry puts every unit where that entry has it."
+                )
             )
     left, right = st.columns([6, 5], gap="medium")
     entries = {person.nickname: entry for person, entry in contest.board()}

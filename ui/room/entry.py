@@ -19,8 +19,8 @@ from models.study.barriers import BARRIER_LABELS
 from models.text import lookup, money, t
 
 from .. import frame, pictures, state
+from ..agenda import later
 from ..layout_desk import edited
-from ..listening import later
 from ..widgets import inert, pick
 from .contest import outcome, rules, score_of, sentence, task
 from .seat import Seat
@@ -43,10 +43,6 @@ class _Work:
             study = edited(draft.offer.study, action) if action else draft.offer.study
             new = self.contest.score(layout_of(study), draft.measures if measures is None else measures)
             self.drafts = [*self.drafts, new][-_UNDO_STEPS:]
-
-    def hand_in(self, seat: Seat) -> None:
-        draft = self.drafts[-1]
-        seat.do(seat.room.enter, self.contest, layout_of(draft.offer.study), draft.measures)
 
     def undo(self) -> None:
         self.drafts = self.drafts[:-1] or self.drafts
@@ -71,8 +67,7 @@ def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
             key=f"hand in {contest.mark}",
             type="primary",
             disabled=draft is contest.start or (best is not None and best.rank <= draft.rank),
-            on_click=later(work.hand_in),
-            args=(seat,),
+            on_click=later(lambda: seat.do(seat.room.enter, contest, work.drafts[-1]), is_quick=True),
         )
         st.button(t("Undo move"), key="undo entry", disabled=len(work.drafts) < 2, on_click=later(work.undo))
         st.button(

@@ -25,8 +25,10 @@ def _primaries(analysis: Analysis) -> tuple[dict[int, str], int]:
     """Every primary's label, and the one to show first."""
     labels = {row: analysis.primary_label(row) for row in range(len(analysis.exposure.source))}
     # It stays while the list does, so that a slider changes the accident's figures and not the accident.
-    if state.view().get("first primary", ({}, 0))[0] != labels:
-        state.view()["first primary"] = labels, _most_telling(analysis, np.ones(len(labels), dtype=bool))
+    # It is noted without words, since followers take it over in their own language.
+    listed = hash((tuple(analysis.exposure.source), tuple(analysis.exposure.kinds)))
+    if state.view().get("first primary", (None, 0))[0] != listed:
+        state.view()["first primary"] = listed, _most_telling(analysis, np.ones(len(labels), dtype=bool))
     return labels, state.view()["first primary"][1]
 
 
