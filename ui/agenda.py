@@ -1,4 +1,7 @@
-"""Put off a callback's slow work until its run has its turn. Streamlit calls callbacks before that."""
+"""Put off a callback's work until its run has its turn. Streamlit calls callbacks before that.
+
+By then every other callback has been called, so the work also sees a choice that came with the click.
+"""
 
 import threading
 from collections.abc import Callable

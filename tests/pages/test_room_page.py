@@ -3,6 +3,7 @@
 import pytest
 import streamlit as st
 
+from models.decisions.lessons import LESSONS
 from models.experts.links import with_links
 from models.room.polls import WORDS
 from models.study import load_case
@@ -121,3 +122,24 @@ def test_a_follower_sees_the_presenters_accident_in_another_language(presenting)
     presenter.app.session_state.view["first primary"] = listed, first + 1
     presenter.run()
     assert joined(presenter, room, "es").widget("selectbox", "primary").value == first + 1
+
+
+@pytest.mark.parametrize(
+    ("tab", "choice", "value", "button", "read"),
+    [
+        ("Beat the search", "room contest", 3e5, "put contest", lambda put: put.study.layout.budget_usd),
+        ("Predict", "room lesson", list(LESSONS)[1], "put lesson", lambda put: put.lesson),
+        (
+            "Vote",
+            "question",
+            1,
+            "put question",
+            lambda put: load_case("depot").panel.questions.index(put.question),
+        ),
+    ],
+)
+def test_a_choice_that_comes_with_the_click_is_the_one_put(presenting, tab, choice, value, button, read):
+    presenter, room = presenting()
+    presenter.tab(tab).widget("selectbox", choice).set_value(value)
+    presenter.click(button)
+    assert read(room.activity) == value

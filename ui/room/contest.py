@@ -14,7 +14,8 @@ from models.study.plant import first_few
 from models.text import money, number, t
 
 from .. import pictures, state
-from ..widgets import choose, inert, refusal
+from ..agenda import later
+from ..widgets import choose, chosen, inert, refusal
 from .buttons import ending_button
 from .seat import Seat
 
@@ -136,9 +137,10 @@ def _offer(seat: Seat) -> None:
 
     def begin() -> None:
         with state.refusing():
-            seat.do(seat.room.put, Contest(study=contest_study(state.study(), budget_usd or None)))
+            latest_usd = chosen("room contest", kinds, own)
+            seat.do(seat.room.put, Contest(study=contest_study(state.study(), latest_usd or None)))
 
-    st.button(t("Start the contest"), key="put contest", type="primary", on_click=begin)
+    st.button(t("Start the contest"), key="put contest", type="primary", on_click=later(begin))
 
 
 def _board(contest: Contest, entries: dict[str, Entry]) -> None:

@@ -9,8 +9,9 @@ from models.room.polls import Prediction
 from models.text import lookup, t
 
 from .. import charts, frame, state
+from ..agenda import later
 from ..sections.lessons import exercise_of, illustration
-from ..widgets import choose, inert
+from ..widgets import choose, chosen, inert
 from .buttons import choice_buttons
 from .seat import Seat
 
@@ -36,13 +37,14 @@ def draw(seat: Seat) -> None:
     room = seat.room
     poll: Prediction | None = room.latest.get(Prediction.kind)
     if poll is None:
-        name = choose(t("Lesson"), "room lesson", {name: lookup(name) for name in LESSONS}, width=640)
-        exercise = exercise_of(name)
-        st.markdown(inert(exercise.question))
-        put = Prediction(lesson=name, options=len(exercise.options))
-        st.button(
-            t("Put it to the room"), key="put lesson", type="primary", on_click=seat.do, args=(room.put, put)
-        )
+        lessons = {name: lookup(name) for name in LESSONS}
+        st.markdown(inert(exercise_of(choose(t("Lesson"), "room lesson", lessons, width=640)).question))
+
+        def put() -> None:
+            name = chosen("room lesson", lessons)
+            seat.do(room.put, Prediction(lesson=name, options=len(exercise_of(name).options)))
+
+        st.button(t("Put it to the room"), key="put lesson", type="primary", on_click=later(put))
         return
     exercise, tally = exercise_of(poll.lesson), poll.tally()
     left, right = st.columns(2, gap="medium")

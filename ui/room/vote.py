@@ -19,6 +19,8 @@ from models.study.panel import Question
 from models.text import Message, lookup, money, number, percent, t, yearly
 
 from .. import frame, pictures, state
+from ..agenda import later
+from ..answers.experts import question_at
 from ..sections import panel
 from ..sidebar import change
 from ..widgets import bound, choose, inert, refusal
@@ -98,12 +100,12 @@ class Projector:
         question = questions[choose(t("Question"), "question", names, width=640)]
         panel.feeds(self.analysis.study, question)
         _hiding()
-        st.button(
-            t("Put it to the room"),
-            key="put question",
-            type="primary",
-            on_click=lambda: self.seat.do(self.seat.room.put, Vote(question=question, hides=_hides())),
-        )
+
+        def put() -> None:
+            latest = questions[question_at(self.analysis.study)]
+            self.seat.do(self.seat.room.put, Vote(question=latest, hides=_hides()))
+
+        st.button(t("Put it to the room"), key="put question", type="primary", on_click=later(put))
 
     def _buttons(self, vote: Vote, voted: Analysis | None) -> None:
         seat, room = self.seat, self.seat.room
