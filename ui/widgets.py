@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -12,7 +13,7 @@ from models.exchange.summary import readable
 from models.study import StudyError
 from models.text import number, speaking, t
 
-from . import listening, state
+from . import listening, state, turns
 
 Option = TypeVar("Option")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -158,6 +159,12 @@ def folded(label: str, key: str, draw: Callable[[], object]) -> None:
     if expander.open:
         with expander:
             draw()
+
+
+def spinner(label: str) -> AbstractContextManager[object]:
+    """Around long work, for which no other visitor should wait."""
+    turns.RUNS.give_up()
+    return st.spinner(label)
 
 
 def table(frame: pd.DataFrame, **options: Any) -> None:

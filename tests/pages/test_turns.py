@@ -1,4 +1,5 @@
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -63,3 +64,27 @@ def test_a_later_run_waits_for_the_action_that_a_stopped_one_has_in_hand():
         may_end.wait(0.1)
         may_end.set()
     assert done == ["drag", "hand in"]
+
+
+def test_long_work_steps_out_of_the_queue():
+    turns = Turns(NEVER_S)
+    with turns.take():
+        turns.give_up()
+        assert takes_its_turn(turns)
+
+
+def test_the_more_runs_overrun_the_longer_the_next_one_waits():
+    turns, starts, may_end = Turns(0.05), [], threading.Event()
+
+    def run():
+        with turns.take():
+            starts.append(time.monotonic())
+            if len(starts) == 5:
+                may_end.set()
+            may_end.wait(60)
+
+    with ThreadPoolExecutor(5) as pool:
+        began = time.monotonic()
+        for _ in range(5):
+            pool.submit(run)
+    assert starts[-1] - began >= 0.99 * 0.05 * (1 + 2 + 3 + 4)

@@ -14,7 +14,7 @@ from models.text import NEGLIGIBLE_PER_YR, money, percent, t
 
 from .. import charts, state
 from ..answers import Say
-from ..widgets import choose, table
+from ..widgets import choose, spinner, table
 
 
 def _studies() -> dict[str, Analysis]:
@@ -98,7 +98,7 @@ def drivers(analysis: Analysis, say: Say) -> None:
     """The tornado chart."""
     base = analysis.risk.expected_annual_loss_usd
     say(t("Trying each input, to see which moves the expected loss of {loss} a year most…", loss=money(base)))
-    with st.spinner(t("Trying each input")):
+    with spinner(t("Trying each input")):
         swings = tornado(analysis.study)
     if not swings:
         say(t("No input that was tried moves the expected loss."))

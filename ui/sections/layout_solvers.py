@@ -14,7 +14,7 @@ from models.text import money, t
 from .. import charts
 from ..answers import Say
 from ..layout_desk import Desk
-from ..widgets import download, pick, refusal
+from ..widgets import download, pick, refusal, spinner
 
 _PROOF_S = 10.0
 
@@ -93,7 +93,7 @@ def _exact(desk: Desk) -> None:
         )
     if highs or scip:
         try:
-            with st.spinner(t("Solving for up to {seconds} s", seconds=_PROOF_S)):
+            with spinner(t("Solving for up to {seconds} s", seconds=_PROOF_S)):
                 proof = import_module("models.layout.proof").prove(
                     desk.draft, _PROOF_S, use_scip=scip, baseline=desk.study
                 )

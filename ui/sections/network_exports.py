@@ -24,7 +24,7 @@ from models.text import lookup, percent, t
 
 from .. import charts, pictures, state
 from ..answers import Say, units_counted
-from ..widgets import download, inert, pick, refusal
+from ..widgets import download, inert, pick, refusal, spinner
 
 
 def _downloads(name: str, build: Callable[[], Network]) -> None:
@@ -71,7 +71,7 @@ def export_fitted(analysis: Analysis, say: Say) -> None:
     units = _picked_units(analysis, lambda: analysis.roles.most_critical()[:MOST_UNITS])
     say(_holding(analysis, units, t("in minutes")))
     try:
-        with st.spinner(t("Fitting the network")):
+        with spinner(t("Fitting the network")):
             fitted = fitted_network_of(analysis, units)
     except StudyError as error:
         _refuse(error, say)

@@ -8,7 +8,7 @@ import streamlit as st
 from models.pipeline import Analysis
 from models.text import t
 
-from .. import charts, state
+from .. import charts, state, turns
 
 Result = TypeVar("Result")
 
@@ -22,6 +22,7 @@ def on_request(
         slot = st.empty()
         if not slot.button(label, key=key, type="primary"):
             return None
+        turns.RUNS.give_up()
         result = work(slot.progress)
         slot.empty()
         state.view()[key] = inputs, result
