@@ -42,6 +42,13 @@ def fence_to_compare(before: Scored, after: Scored) -> float:
     return old if abs(new - old) <= FENCE_NOISE * old else new
 
 
+def _deaths_to_compare(before: Scored, after: Scored) -> float:
+    """The new expected deaths, or the old if protection alone seems to raise them by sampling noise."""
+    old, new = before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0
+    is_only_protected = after.outlay_usd > before.outlay_usd and not is_moved(before.study, after.study)
+    return old if is_only_protected and new <= (1 + _PROTECTION_NOISE) * old else new
+
+
 def verdict(before: Scored, after: Scored) -> str:
     """Whatever gets worse is said in it."""
     this = t("This plan") if after.outlay_usd else t("This layout")
@@ -145,10 +152,7 @@ def still_intolerable(after: Scored) -> str:
 
 def _harm(before: Scored, after: Scored) -> str:
     """What gets worse for people, as the object of "raises"; empty if nothing does."""
-    deaths = t("the expected deaths"), before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0
-    is_only_protected = after.outlay_usd > before.outlay_usd and not is_moved(before.study, after.study)
-    if is_only_protected and deaths[2] <= (1 + _PROTECTION_NOISE) * deaths[1]:
-        deaths = deaths[0], deaths[1], deaths[1]
+    deaths = t("the expected deaths"), before.expected_deaths_per_yr or 0, _deaths_to_compare(before, after)
     if not rises(*deaths[1:]) and shifts_deaths_outside(before, after):
         deaths = (
             t("the deaths among neighbours"),

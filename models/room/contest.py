@@ -83,7 +83,7 @@ def contest_study(study: Study, budget_usd: float | None) -> Study:
         raise StudyError(Message("A contest takes a plant of at most {most} units.", most=MOST_UNITS))
     if len(study.units) < 2 or (budget_usd is None and held_in_place(study).all()):
         raise StudyError(Message("A contest needs at least two units, and one that may be moved."))
-    start = _under_the_rules(pinned(study), budget_usd)
+    start = _under_the_rules(study, budget_usd)
     if Gate(start).open_breaches(start) is None:
         raise StudyError(
             Message(
@@ -99,7 +99,7 @@ def _under_the_rules(study: Study, budget_usd: float | None) -> Study:
     rules: dict[str, object] = {"budget_usd": budget_usd}
     if budget_usd is not None:
         rules |= {"existing": True, "spend_all": True}
-    return with_values(study, {("layout", name): value for name, value in rules.items()})
+    return with_values(pinned(study), {("layout", name): value for name, value in rules.items()})
 
 
 def with_entry(study: Study, entry: Entry) -> Study:
@@ -147,7 +147,7 @@ class Contest(Activity):
 
     def is_about(self, study: Study) -> bool:
         """Whether a study is still the contest's own, with an entry adopted or without."""
-        now = presented_like(_under_the_rules(pinned(study), self.study.layout.budget_usd), self.study)
+        now = presented_like(_under_the_rules(study, self.study.layout.budget_usd), self.study)
         entries = (*self.entries.values(), self.search)
         return now == self.study or (
             len(now.units) == len(self.study.units)

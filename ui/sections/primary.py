@@ -21,15 +21,15 @@ def _knock_on(analysis: Analysis) -> Floats:
     return risk.frequency_per_yr * (risk.mean_loss_usd - risk.alone_loss_usd + risk.escalation_chance + 1e-9)
 
 
-def _primaries(analysis: Analysis) -> tuple[dict[int, str], int]:
-    """Every primary's label, and the one to show first."""
-    labels = {row: analysis.primary_label(row) for row in range(len(analysis.exposure.source))}
+def _first(analysis: Analysis) -> int:
+    """The primary to show until one is chosen."""
     # It stays while the list does, so that a slider changes the accident's figures and not the accident.
     # It is noted without words, since followers take it over in their own language.
-    listed = hash((tuple(analysis.exposure.source), tuple(analysis.exposure.kinds)))
-    if state.view().get("first primary", (None, 0))[0] != listed:
-        state.view()["first primary"] = listed, _most_telling(analysis, np.ones(len(labels), dtype=bool))
-    return labels, state.view()["first primary"][1]
+    source, view = analysis.exposure.source, state.view()
+    listed = hash((tuple(source), tuple(analysis.exposure.kinds)))
+    if view.get("first primary", (None, 0))[0] != listed:
+        view["first primary"] = listed, _most_telling(analysis, np.ones(len(source), dtype=bool))
+    return int(view["first primary"][1])
 
 
 def _most_telling(analysis: Analysis, among: Flags) -> int:
@@ -57,9 +57,12 @@ def picking_primary(analysis: Analysis) -> Picking:
 
 def chosen_primary(analysis: Analysis) -> int:
     """The accident that the visitor is following, on this page and the Petri net's."""
-    return chosen("primary", *_primaries(analysis))
+    return chosen("primary", dict.fromkeys(range(len(analysis.exposure.source)), ""), _first(analysis))
 
 
 def choose_primary(analysis: Analysis, width: int = 420) -> int:
     """The widget that picks it."""
-    return choose(t("Accident"), "primary", *_primaries(analysis), width=width, label_visibility="collapsed")
+    labels = {row: analysis.primary_label(row) for row in range(len(analysis.exposure.source))}
+    return choose(
+        t("Accident"), "primary", labels, _first(analysis), width=width, label_visibility="collapsed"
+    )
