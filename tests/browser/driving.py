@@ -12,6 +12,8 @@ from models.pipeline import analyze
 from models.study import load_case
 from models.text import money
 
+_FINGER_RESTS_MS = 200
+
 
 def link(server, page, study, case="classroom"):
     return f"{server.url}/{page}?s={to_token(Visit(case, study, load_case(case)))}"
@@ -67,3 +69,18 @@ def select(page, label, option):
         with suppress(PlaywrightTimeout):
             return page.get_by_role("option", name=option).click(timeout=3000)
     raise AssertionError(f"{label} does not offer {option}")
+
+
+def swipe(page, *fingers):
+    """Each finger is a list of the points that it passes through.
+
+    They rest before they lift. Else Chromium starts a fling, and takes the next tap for the end of that.
+    """
+    screen = page.context.new_cdp_session(page)
+    for step, places in enumerate(zip(*fingers, strict=True)):
+        points = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(places)]
+        screen.send(
+            "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points}
+        )
+    page.wait_for_timeout(_FINGER_RESTS_MS)
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

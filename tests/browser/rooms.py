@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import settle
+from tests.browser.driving import settle, swipe
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
 SENIOR = ("senior academic", "30 or more", "doctorate", "50 or more")
@@ -60,12 +60,6 @@ def drag(phone, unit, across, down):
     """With a finger that lands a little beside the unit. It is named by its index, and moved in pixels."""
     handle = phone.locator(f'.plan [data-unit="{unit}"]').first
     handle.scroll_into_view_if_needed()
-    box, device = handle.bounding_box(), phone.context.new_cdp_session(phone)
+    box = handle.bounding_box()
     x, y = box["x"] + box["width"] + 8, box["y"] + box["height"] / 2
-    for step in range(5):
-        point = {"x": x + across * step / 4, "y": y + down * step / 4}
-        device.send(
-            "Input.dispatchTouchEvent",
-            {"type": "touchMove" if step else "touchStart", "touchPoints": [point]},
-        )
-    device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    swipe(phone, [(x + across * step / 4, y + down * step / 4) for step in range(5)])

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from benchmarks.server import running, streamlit
 from models.exchange.spreadsheet import to_workbook
 from models.study import load_case
-from tests.browser.driving import changes, headline, link, settle, usd
+from tests.browser.driving import changes, headline, link, settle, swipe, usd
 from tests.plants import with_awkward_names
 from ui.navigation import WALK
 
@@ -148,13 +148,8 @@ def test_a_finger_drags_a_unit_too(server, visit):
     page.get_by_role("button", name="Start again").tap()
     expect(page.locator("h3")).to_contain_text("This is the current layout")
     plan_shows(page, moves=0)
-    box, screen = (
-        page.locator(".movable [data-unit='1'] circle").last.bounding_box(),
-        page.context.new_cdp_session(page),
-    )
-    for kind, down in (("touchStart", 5), ("touchMove", 40), ("touchMove", 100), ("touchEnd", None)):
-        points = [{"x": box["x"] + box["width"] / 2, "y": box["y"] + down}] if down else []
-        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    box = page.locator(".movable [data-unit='1'] circle").last.bounding_box()
+    swipe(page, [(box["x"] + box["width"] / 2, box["y"] + down) for down in (5, 40, 100)])
     expect(page.locator("h3")).to_contain_text("cuts the expected loss")
 
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from models.study import load_case
 from models.text import lookup, speaking
-from tests.browser.driving import headline, link, settle
+from tests.browser.driving import headline, link, settle, swipe
 from ui.navigation import WALK
 
 SMALL, LARGE = (360, 640), (390, 844)
@@ -57,14 +57,9 @@ def assert_picture_shows(page, name, spare_px):
 
 
 def drag_by_touch(slider, by_px):
-    box, screen = (
-        slider.locator("xpath=../..").bounding_box(),
-        slider.page.context.new_cdp_session(slider.page),
-    )
+    box = slider.locator("xpath=../..").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    for kind, shares in (("touchStart", [0]), ("touchMove", [0.5]), ("touchMove", [1]), ("touchEnd", [])):
-        points = [{"x": x + by_px * share, "y": y} for share in shares]
-        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    swipe(slider.page, [(x + by_px * share, y) for share in (0, 0.5, 1)])
 
 
 def drawn(picture):

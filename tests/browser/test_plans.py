@@ -12,7 +12,7 @@ from models.exchange.link import Visit, to_token
 from models.exchange.study_file import study_from_json
 from models.study import load_case
 from models.study.new_site import new_study
-from tests.browser.driving import changes, downloaded, headline, link, settle
+from tests.browser.driving import changes, downloaded, headline, link, settle, swipe
 
 
 def own_link(server, study):
@@ -138,11 +138,9 @@ def test_a_plan_zooms_and_pans_and_keeps_its_view_until_the_plant_changes(server
 
 def test_two_fingers_zoom(server, visit):
     page = visit(link(server, "", load_case("classroom")), has_touch=True)
-    tank, screen = body(page, "T1"), page.context.new_cdp_session(page)
+    tank = body(page, "T1")
     fitted, (x, y) = width(tank), middle(page.locator(".plan"))
-    for kind, half in (("touchStart", 40), ("touchMove", 60), ("touchMove", 80), ("touchEnd", 0)):
-        points = [{"x": x + side * half, "y": y, "id": at} for at, side in enumerate((-1, 1)) if half]
-        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    swipe(page, *([(x + side * half, y) for half in (40, 60, 80)] for side in (-1, 1)))
     assert width(tank) == pytest.approx(2 * fitted, rel=0.02)
     expect(page.locator(".picked-ring")).to_have_count(0)
 
