@@ -17,6 +17,7 @@ class Fork:
     share: float
     kind: Kind | None
     forks: tuple["Fork", ...]
+    is_own_fire: bool = False  # the vessel bursts in the fire that the other branches describe
 
 
 def solve_tree(
@@ -41,6 +42,7 @@ def solve_tree(
             solve_tree(branch.branches, rate_kg_s, ignition, judged, share * chance, by_rule)
             if branch.branches
             else (),
+            branch.rule == "own_fire",
         )
         for branch, chance in zip(branches, chances, strict=True)
     )
@@ -52,6 +54,38 @@ def outcome_shares(forks: tuple[Fork, ...]) -> dict[Kind, float]:
     for kind, share in _ends(forks):
         shares[kind] = shares.get(kind, 0) + share
     return shares
+
+
+def earlier_outcomes(forks: tuple[Fork, ...]) -> dict[Kind, dict[Kind, float]]:
+    """For each burst by a leak's own fire: the outcomes that come before it, and their chance with it.
+
+    A tree gives a path one outcome. Yet a cloud has flashed before its fire bursts the vessel, just as it
+    does if the vessel holds.
+    """
+    found: dict[Kind, dict[Kind, float]] = {}
+    for burst, earlier, share in _bursts(forks):
+        shares = found.setdefault(burst, {})
+        shares[earlier] = shares.get(earlier, 0) + share
+    return found
+
+
+def _bursts(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, Kind, float]]:
+    for fork in forks:
+        if not fork.is_own_fire:
+            yield from _bursts(fork.forks)
+            continue
+        holds = tuple(one for one in forks if not one.is_own_fire)
+        for burst, share in _ends((fork,)):
+            yield from ((burst, kind, share * chance) for kind, chance in _given(holds) if kind != burst)
+
+
+def _given(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, float]]:
+    """The chance of each end if one of these branches is taken, however unlikely that is."""
+    total = sum(fork.probability for fork in forks)
+    for fork in forks:
+        chance = fork.probability / total if total else 1 / len(forks)
+        ends = [(fork.kind, 1.0)] if fork.kind else _given(fork.forks)
+        yield from ((kind, chance * share) for kind, share in ends)
 
 
 def _ends(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, float]]:

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..study.errors import StudyError
-from ..study.kinds import ESCALATING, Kind
+from ..study.kinds import ESCALATING, HARMLESS, Kind
 from ..study.releases import Release
 from ..study.study import Study
 from ..text import Message, lookup, number
-from .event_tree import Fork, outcome_shares, solve_tree
+from .event_tree import Fork, earlier_outcomes, outcome_shares, solve_tree
 from .fault_tree import top_frequency_per_yr
 from .parts import LEAK_SIZES_PCT, parts_without_data, section_frequency_per_yr
 
@@ -36,13 +36,18 @@ class Leak:
 
 @dataclass(frozen=True)
 class Scenario:
-    """One outcome of one leak. `leak` and `unit` are indices."""
+    """One outcome of one leak. `leak` and `unit` are indices.
+
+    `preceded_by` has the leak's outcomes that can come before this one, each with the share of the times that
+    it does.
+    """
 
     leak: int
     unit: int
     kind: Kind
     frequency_per_yr: float
     destroyed_share: float
+    preceded_by: tuple[tuple[Kind, float], ...] = ()
 
 
 def leaks_of(study: Study, judged: Mapping[str | None, float]) -> list[Leak]:
@@ -100,11 +105,19 @@ def scenarios_of(
     leaks: Sequence[Leak], trees: Sequence[tuple[Fork, ...]], is_site: bool = False
 ) -> list[Scenario]:
     """One scenario for each outcome of each leak, even where its frequency is zero."""
-    scenarios = [
-        Scenario(index, leak.unit, kind, leak.frequency_per_yr * share, _destroyed_share(leak, kind, is_site))
-        for index, (leak, forks) in enumerate(zip(leaks, trees, strict=True))
-        for kind, share in outcome_shares(forks).items()
-    ]
+    scenarios = []
+    for index, (leak, forks) in enumerate(zip(leaks, trees, strict=True)):
+        earlier = earlier_outcomes(forks) if is_site else {}
+        for kind, share in outcome_shares(forks).items():
+            before = tuple(
+                (first, both / (share or 1))
+                for first, both in earlier.get(kind, {}).items()
+                if first not in HARMLESS and kind not in HARMLESS
+            )
+            destroyed = _destroyed_share(leak, kind, is_site)
+            scenarios.append(
+                Scenario(index, leak.unit, kind, leak.frequency_per_yr * share, destroyed, before)
+            )
     _check_count(len(scenarios))
     return scenarios
 

@@ -10,6 +10,7 @@ from .offer import (
     FENCE_NOISE,
     Scored,
     endangered,
+    fence_to_compare,
     is_changed,
     is_over_budget,
     rises,
@@ -95,7 +96,7 @@ class Gate:
     def _keeps_fence(self, offer: Scored) -> bool:
         """The checker judges a stated limit."""
         ceiling = None if offer.study.layout.fence_risk_limit_per_yr else self.fence_ceiling_per_yr
-        return ceiling is None or offer.fence_risk_per_yr <= ceiling
+        return ceiling is None or fence_to_compare(self.baseline, offer) <= ceiling
 
     def _mends(self, offer: Scored) -> bool:
         own = self.open_breaches(self.baseline.study)

@@ -19,6 +19,8 @@ _BY_HALF, _TELLING = 1.5, 0.01
 _NEIGHBOUR_NOISE = 0.02
 # Any move resamples the cascades, which moves the fence risk by this much.
 FENCE_NOISE = 0.002
+# A barrier shifts the times in every sampled cascade, so a rare BLEVE can come or go by chance.
+_PROTECTION_NOISE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,6 +131,24 @@ def is_changed(before: Scored, after: Scored) -> bool:
 def rises(old: float, new: float) -> bool:
     """Whether a cost or a yearly risk goes up by enough to show, to a figure that is not negligible."""
     return new > old * (1 + _NOTICEABLE) and new >= NEGLIGIBLE_PER_YR
+
+
+def fence_to_compare(before: Scored, after: Scored) -> float:
+    """The new fence risk, or the old if they differ as little as resampled cascades make them."""
+    old, new = before.fence_risk_per_yr, after.fence_risk_per_yr
+    is_noise = abs(new - old) <= FENCE_NOISE * old or _rises_by_chance(before, after, old, new)
+    return old if is_noise else new
+
+
+def deaths_to_compare(before: Scored, after: Scored) -> float:
+    """The new expected deaths, or the old if protection alone seems to raise them by sampling noise."""
+    old, new = before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0
+    return old if _rises_by_chance(before, after, old, new) else new
+
+
+def _rises_by_chance(before: Scored, after: Scored, old: float, new: float) -> bool:
+    is_slight = old < new <= (1 + _PROTECTION_NOISE) * old
+    return is_slight and after.outlay_usd > before.outlay_usd and not is_moved(before.study, after.study)
 
 
 def shifts_deaths_outside(before: Scored, after: Scored) -> bool:

@@ -7,10 +7,11 @@ from ..study.study import Study
 from ..text import NEGLIGIBLE_PER_YR, money, number, percent, t, yearly
 from .checker import named_breaches
 from .offer import (
-    FENCE_NOISE,
     MARKED_RISE,
     Scored,
+    deaths_to_compare,
     endangered,
+    fence_to_compare,
     is_changed,
     is_over_budget,
     over_the_limit,
@@ -19,11 +20,8 @@ from .offer import (
     spent_usd,
     worse_off,
 )
-from .placement import is_moved
 
 _ABOUT_THE_SAME = 0.005
-# A barrier shifts the times in every sampled cascade, so a rare BLEVE can come or go by chance.
-_PROTECTION_NOISE = 0.01
 
 
 def is_worse(before: Scored, after: Scored) -> bool:
@@ -34,19 +32,6 @@ def is_worse(before: Scored, after: Scored) -> bool:
 def harms_people(before: Scored, after: Scored) -> bool:
     """Whether anything gets worse for people by enough to be said."""
     return bool(_harm(before, after))
-
-
-def fence_to_compare(before: Scored, after: Scored) -> float:
-    """The new fence risk, or the old if they differ as little as any move's resampled cascades make them."""
-    old, new = before.fence_risk_per_yr, after.fence_risk_per_yr
-    return old if abs(new - old) <= FENCE_NOISE * old else new
-
-
-def _deaths_to_compare(before: Scored, after: Scored) -> float:
-    """The new expected deaths, or the old if protection alone seems to raise them by sampling noise."""
-    old, new = before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0
-    is_only_protected = after.outlay_usd > before.outlay_usd and not is_moved(before.study, after.study)
-    return old if is_only_protected and new <= (1 + _PROTECTION_NOISE) * old else new
 
 
 def verdict(before: Scored, after: Scored) -> str:
@@ -152,7 +137,7 @@ def still_intolerable(after: Scored) -> str:
 
 def _harm(before: Scored, after: Scored) -> str:
     """What gets worse for people, as the object of "raises"; empty if nothing does."""
-    deaths = t("the expected deaths"), before.expected_deaths_per_yr or 0, _deaths_to_compare(before, after)
+    deaths = t("the expected deaths"), before.expected_deaths_per_yr or 0, deaths_to_compare(before, after)
     if not rises(*deaths[1:]) and shifts_deaths_outside(before, after):
         deaths = (
             t("the deaths among neighbours"),

@@ -3,18 +3,19 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..cascade.accidents import Z_95, Accidents
+from ..cascade.accidents import Accidents
 from ..cascade.model import BURNING, EXPLODING, SPILLING, hazard
 from ..effects.consequence import Consequence
 from ..effects.curve import Curve
 from ..escalation.exposure import Exposure
 from ..frequency.scenario import Scenario
 from ..study.bunds import BundPlan
-from ..study.kinds import HARMLESS
+from ..study.kinds import HARMLESS, Kind
 from ..study.plant import Plant
 from ..study.study import Study
 from .bystanders import Bystanders
@@ -24,12 +25,14 @@ from .groups import Groups, groups_of
 from .knock_ons import KnockOns
 from .lethality import lethal_distance_m, risk_index_m_yr
 from .purple_book import lethality_of
+from .tolls import Deaths, Tolls
 
 __all__ = ["DECADES_PER_YR", "Contour", "Deaths", "Harm", "Societal", "Tolls"]
 
 _CELLS, _FEWEST_SAMPLES = 4_000_000, 12
 # The far tail of a binomial says nothing about a plant.
 _RAREST_PER_YR = 1e-15
+_Accident = tuple[int, Consequence]  # with its unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,35 +42,6 @@ class Societal:
     deaths_per_yr: float
     deaths: Floats
     frequency_per_yr: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Deaths:
-    """Expected deaths a year, and half the 95 % interval of their sampling error."""
-
-    per_yr: float
-    margin_per_yr: float
-    without_domino_per_yr: float
-    by_scenario: Floats
-    by_unit: Floats  # where they die
-
-
-@dataclass(frozen=True, eq=False)
-class Tolls:
-    """The mean deaths in one accident of each scenario. They hold no frequency."""
-
-    alone: Floats
-    added: Floats  # by domino effects
-    by_unit: Floats  # [scenario, unit], of both
-    variance: Floats  # of the sampling
-
-    def yearly(self, scenarios: Sequence[Scenario]) -> Deaths:
-        """At the frequencies of these scenarios."""
-        per_yr = np.array([one.frequency_per_yr for one in scenarios], dtype=float)
-        by_scenario = per_yr * (self.alone + self.added)
-        without_domino = float((per_yr * self.alone).sum())
-        margin = Z_95 * math.sqrt(per_yr**2 @ self.variance)
-        return Deaths(float(by_scenario.sum()), margin, without_domino, by_scenario, per_yr @ self.by_unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,17 +107,28 @@ class Harm:
         knock_ons = self._knock_ons(people, None, groups)
         alone, added = np.zeros((2, len(self.scenarios), len(groups.people)))
         sampled = np.zeros((len(self.scenarios), knock_ons.happens.shape[1]))
+        more_alone, more_added = [], []
         for index, accident, row in self._courses(knock_ons, even_if_never=True):
-            alone[index] = people.mean(*accident)
+            alone[index], spreads = people.mean(*accident), np.zeros(len(groups.people))
             if row is not None:
-                further = knock_ons.by_sample(row)
-                at_risk = self.accidents.escalation_chance[row] * (1 - alone[index])
-                added[index] = at_risk * further.sum(axis=0) / len(further)
-                sampled[index] = further @ (at_risk * groups.people)
+                further, chance = knock_ons.by_sample(row), self.accidents.escalation_chance[row]
+                spreads = chance * further.sum(axis=0) / len(further)
+                added[index] = spreads * (1 - alone[index])
+                sampled[index] = further @ (chance * (1 - alone[index]) * groups.people)
+            for before, _ in self._earlier(index):
+                more_alone.append((1 - alone[index]) * people.mean(*before))
+                # Whoever has died already does not die in a knock-on too.
+                more_added.append(-spreads * more_alone[-1])
         variance = sampled.var(axis=1, ddof=1) / sampled.shape[1]
-        return Tolls(
-            alone @ groups.people, added @ groups.people, self._by_unit(groups, alone + added), variance
-        )
+
+        def counted(alone: Floats, added: Floats, variance: Floats, earlier: Tolls | None = None) -> Tolls:
+            by_unit = self._by_unit(groups, alone + added)
+            return Tolls(alone @ groups.people, added @ groups.people, by_unit, variance, earlier)
+
+        if not more_alone:
+            return counted(alone, added, variance)
+        earlier = counted(np.array(more_alone), np.array(more_added), np.zeros(len(more_alone)))
+        return counted(alone, added, variance, earlier)
 
     def societal(self, neighbours_only: bool = False, expected: Deaths | None = None) -> Societal | None:
         """The F-N curve, as far as it goes; None without people. `expected` saves counting twice."""
@@ -156,7 +141,8 @@ class Harm:
         weights: list[Floats] = [np.zeros(0)]
         knock_ons = self._knock_ons(people, None, groups)
         for index, accident, row in self._courses(knock_ons):
-            per_yr, (shares, first) = self.scenarios[index].frequency_per_yr, people.by_weather(*accident)
+            per_yr = self.scenarios[index].frequency_per_yr
+            shares, first = _after_one_of(people, accident, self._earlier(index))
             tallies.append(tally(first, groups.people))
             weights.append(per_yr * shares)
             if row is None:
@@ -207,6 +193,8 @@ class Harm:
         knock_ons = self._knock_ons(people, samples)
         for index, accident, row in self._courses(knock_ons):
             first, per_yr = people.mean(*accident), self.scenarios[index].frequency_per_yr
+            if earlier := [share * people.mean(*before) for before, share in self._earlier(index) if share]:
+                first = first + (1 - first) * sum(earlier)
             if row is None:
                 yield index, per_yr * first, 0.0
             else:
@@ -215,13 +203,23 @@ class Harm:
 
     def _courses(
         self, knock_ons: KnockOns, even_if_never: bool = False
-    ) -> Iterator[tuple[int, tuple[int, Consequence], int | None]]:
+    ) -> Iterator[tuple[int, _Accident, int | None]]:
         """Each harmful scenario, its unit and accident, and its primary if what that sets off can kill."""
         kills = (self.accidents.escalation_chance > 0) & knock_ons.happens.any(axis=(1, 2))
         row_of = {int(self.exposure.scenario[row]): row for row in np.flatnonzero(kills).tolist()}
         for index, one in enumerate(self.scenarios):
             if (one.frequency_per_yr or even_if_never) and one.kind not in HARMLESS:
                 yield index, (one.unit, self.exposure.consequences[index]), row_of.get(index)
+
+    def _earlier(self, index: int) -> list[tuple[_Accident, float]]:
+        """The accidents that can come before a scenario's own, with their shares of it."""
+        one = self.scenarios[index]
+        return [((one.unit, self._outcomes[one.leak, kind]), share) for kind, share in one.preceded_by]
+
+    @cached_property
+    def _outcomes(self) -> dict[tuple[int, Kind], Consequence]:
+        pairs = zip(self.scenarios, self.exposure.consequences, strict=True)
+        return {(one.leak, one.kind): accident for one, accident in pairs}
 
     def _knock_ons(self, people: Bystanders, samples: int | None, groups: Groups | None = None) -> KnockOns:
         kinds = ((BURNING, "fire"), (EXPLODING, "burst"), (SPILLING, "spill"))
@@ -239,6 +237,21 @@ class Harm:
                 happened.append(state[..., occupied] != 0)
                 hazards.append(hazard(self.study.people.collapse_lethality * (groups.unit == occupied)))
         return KnockOns(np.stack(happened, axis=-1) if happened else state[..., :0] > 0, np.array(hazards))
+
+
+def _after_one_of(
+    people: Bystanders, accident: _Accident, earlier: Sequence[tuple[_Accident, float]]
+) -> tuple[Floats, Floats]:
+    """Each case's share, and the chance of death [case, point], by earlier accident and weather."""
+    weathers, chance = people.by_weather(*accident)
+    shares, chances = [max(0.0, 1 - sum(share for _, share in earlier)) * weathers], [chance]
+    for before, share in earlier:
+        if share:
+            winds, first = people.by_weather(*before)
+            # A burst is the same in every wind.
+            shares.append(share * winds)
+            chances.append(first + (1 - first) * (weathers @ chance))
+    return np.concatenate(shares), np.vstack(chances)
 
 
 def _death_levels(most: int) -> Floats:

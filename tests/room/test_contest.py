@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from models.layout.budget.measures import Measure
+from models.layout.gate import Gate
 from models.layout.offer import scored, spent_usd
 from models.layout.placement import layout_of, with_unit_moved
 from models.layout.verdict import harms_people, more_exposed, verdict
@@ -153,6 +154,28 @@ def test_a_barrier_is_not_blamed_for_one_more_sampled_bleve(depot):
     )
     shifted = with_unit_moved(foamed, "Water", x_m=depot.unit("Water").x_m + 1)
     assert harms_people(before, with_deaths(shifted, 1.002))
+
+
+def test_a_barrier_is_not_blamed_for_sampling_noise_at_the_fence(depot):
+    def with_fence(study, share):
+        offer = scored(study, depot)
+        vars(offer)["fence_risk_per_yr"] = share * scored(depot).fence_risk_per_yr
+        return offer
+
+    gate, foamed = Gate(depot), depot.with_unit(depot.unit("T5").replace(barriers=("foam",)))
+    shifted = with_unit_moved(foamed, "Water", x_m=depot.unit("Water").x_m + 1)
+    for study, share, is_blamed in ((foamed, 1.004, False), (foamed, 1.03, True), (shifted, 1.004, True)):
+        offer = with_fence(study, share)
+        assert ("fence" in verdict(gate.baseline, offer)) == is_blamed
+        assert gate.rank(offer)[1] == is_blamed
+
+
+@pytest.mark.parametrize("vessel", ["S1", "V1", "V2"])
+def test_fireproofing_a_vessel_of_gas_is_a_fair_entry(depot, vessel):
+    contest = Contest(study=contest_study(depot, 1e6))
+    entry = contest.score(layout_of(depot), [Measure("barrier", (vessel,), "fireproofing")])
+    assert entry.fault is None
+    assert not harms_people(contest.start.offer, entry.offer)
 
 
 def test_a_worker_whose_risk_rises_is_named(opened, depot):

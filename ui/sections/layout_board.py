@@ -10,12 +10,11 @@ from models.drawing.sheet import Plan
 from models.drawing.workbench import workbench_plans
 from models.layout.budget.telling import cures
 from models.layout.checker import named_breaches
-from models.layout.offer import Scored, is_changed, is_over_budget, payback_yr, scored
+from models.layout.offer import Scored, fence_to_compare, is_changed, is_over_budget, payback_yr, scored
 from models.layout.practice import tight_gaps
 from models.layout.reasons import reasons
 from models.layout.siting.preview import drag_guide
 from models.layout.verdict import (
-    fence_to_compare,
     is_worse,
     more_exposed,
     standing_of,
