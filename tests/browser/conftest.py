@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import running, streamlit
+from models.layout.optimize import warm_up
 from tests.browser.driving import settle
 
 expect.set_options(timeout=60_000)
@@ -11,6 +12,8 @@ expect.set_options(timeout=60_000)
 
 @pytest.fixture(scope="module")
 def server():
+    # The server finds the machine code on disk. On a busy machine, compiling outlasts a test's patience.
+    warm_up()
     with running(streamlit()) as started:
         yield started
 
