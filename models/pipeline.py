@@ -159,8 +159,7 @@ class Analysis:
     @property
     def tolls(self) -> Tolls | None:
         """The deaths in one accident of each scenario; None if the study has no people."""
-        tolls = _tolls(self) if self.study.has_people else None
-        return tolls.with_earlier(self.scenarios) if tolls else None
+        return _tolls(self) if self.study.has_people else None
 
     @property
     def expected_deaths_per_yr(self) -> float | None:

@@ -17,7 +17,7 @@ from ..cascade.persistence import persistence_of
 from ..experts.aggregation import consensus_on, onisawa
 from ..frequency.fault_tree import draw_event, gate_probabilities
 from ..frequency.parts import drawn_frequency_per_yr
-from ..frequency.scenario import Leak, leaks_of, scenarios_of, trees_of
+from ..frequency.scenario import Leak, Scenario, leaks_of, scenarios_of, trees_of
 from ..layout.offer import scored
 from ..pipeline import Analysis, analyze
 from ..study.study import Study
@@ -61,10 +61,11 @@ def uncertainty(
         # Both get the same draws, though a barrier may make an accident of the second rarer.
         streams = (random, deepcopy(random)) if new_layout else (random,)
         for at, (analysis, stream, toll) in enumerate(zip(analyses, streams, tolls, strict=True)):
-            per_yr = _drawn_frequencies(analysis, judged, stream)
+            scenarios = _drawn_scenarios(analysis, judged, stream)
+            per_yr = np.array([scenario.frequency_per_yr for scenario in scenarios])
             each = np.array(_per_accident(analysis, judged))
             loss[at, draw], frequency[at, draw] = each @ per_yr[analysis.exposure.scenario]
-            deaths[at, draw] = (toll.alone + toll.added) @ per_yr if toll else 0
+            deaths[at, draw] = toll.yearly(scenarios).per_yr if toll else 0
         progress((draw + 1) / draws)
     found = Uncertainty(loss[0], frequency[0], None, None, deaths_per_yr=deaths[0] if tolls[0] else None)
     if new_layout is None:
@@ -105,9 +106,9 @@ def _drawn_answers(study: Study, random: np.random.Generator) -> dict[str | None
     return drawn
 
 
-def _drawn_frequencies(
+def _drawn_scenarios(
     analysis: Analysis, judged: dict[str | None, float], random: np.random.Generator
-) -> Floats:
+) -> list[Scenario]:
     """Releases that share a tree, a fault tree or a component share their error, as they share their data."""
     study = analysis.study
     deviates: dict[tuple[str, float], float] = defaultdict(random.standard_normal)
@@ -143,7 +144,7 @@ def _drawn_frequencies(
         judged,
         analysis.by_rule,
     )
-    return np.array([scenario.frequency_per_yr for scenario in scenarios_of(leaks, trees)])
+    return scenarios_of(leaks, trees)
 
 
 def _per_accident(analysis: Analysis, judged: dict[str | None, float]) -> tuple[Floats, Floats]:

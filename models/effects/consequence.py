@@ -68,3 +68,7 @@ def lone_effect(kind: Kind, curve: Curve) -> Consequence:
         cloud=curve if kind == "flash_fire" else None,
         notes=curve.notes,
     )
+
+
+# The accidents that can come before another, each with the share of times that it does.
+Earlier = tuple[tuple[Consequence, float], ...]

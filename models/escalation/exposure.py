@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..effects.consequence import Consequence, Fire, Sequel, lone_effect
+from ..effects.consequence import Consequence, Earlier, Fire, Sequel, lone_effect
 from ..effects.curve import Curve
 from ..frequency.scenario import Scenario
 from ..study.kinds import BLASTS, ESCALATING, FIRES, Kind
@@ -49,6 +49,10 @@ class Exposure:
     def accidents(self) -> list[Consequence]:
         """All that each row does."""
         return [self.consequences[index] for index in self.scenario]
+
+    def earlier(self, scenario: Scenario) -> Earlier:
+        """What can come before a scenario's own accident."""
+        return tuple((self.consequences[index], share) for index, share in scenario.preceded_by)
 
     def worst_by_source(self, chance: Floats) -> Floats:
         """[source, target]: the largest of these chances [row, target], among the accidents that happen."""

@@ -7,17 +7,22 @@ from ..study.kinds import HARMLESS, Kind
 from ..study.trees import Branch
 from .ignition import ignition_probability
 
+_BURSTS = ("fireball", "vessel_burst")
+
 
 @dataclass(frozen=True)
 class Fork:
-    """A branch with its chance given its parent (`probability`) and given the release (`share`)."""
+    """A branch with its chance given its parent (`probability`) and given the release (`share`).
+
+    Where a leak's own fire bursts its vessel, `instead` is the same fork for a vessel that holds.
+    """
 
     label: str
     probability: float
     share: float
     kind: Kind | None
     forks: tuple["Fork", ...]
-    is_own_fire: bool = False  # the vessel bursts in the fire that the other branches describe
+    instead: tuple["Fork", ...] = ()
 
 
 def solve_tree(
@@ -33,6 +38,10 @@ def solve_tree(
     `by_rule` has the chances of the rules that need to know more of the leak than its rate.
     """
     chances = _with_ignition(branches, _stated(branches, rate_kg_s, judged, by_rule or {}), ignition)
+    holds = tuple(branch for branch in branches if branch.rule != "own_fire")
+    instead: tuple[Fork, ...] = ()
+    if 0 < len(holds) < len(branches) and by_rule and by_rule["own_fire"]:
+        instead = solve_tree(holds, rate_kg_s, ignition, judged, 1.0, {**by_rule, "own_fire": 0.0})
     return tuple(
         Fork(
             branch.label,
@@ -42,7 +51,7 @@ def solve_tree(
             solve_tree(branch.branches, rate_kg_s, ignition, judged, share * chance, by_rule)
             if branch.branches
             else (),
-            branch.rule == "own_fire",
+            instead if branch.rule == "own_fire" else (),
         )
         for branch, chance in zip(branches, chances, strict=True)
     )
@@ -63,29 +72,20 @@ def earlier_outcomes(forks: tuple[Fork, ...]) -> dict[Kind, dict[Kind, float]]:
     does if the vessel holds.
     """
     found: dict[Kind, dict[Kind, float]] = {}
-    for burst, earlier, share in _bursts(forks):
-        shares = found.setdefault(burst, {})
-        shares[earlier] = shares.get(earlier, 0) + share
+    for burst, earlier, share in _pairs(forks):
+        if burst in _BURSTS and earlier not in (*_BURSTS, *HARMLESS):
+            shares = found.setdefault(burst, {})
+            shares[earlier] = shares.get(earlier, 0) + share
     return found
 
 
-def _bursts(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, Kind, float]]:
+def _pairs(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, Kind, float]]:
     for fork in forks:
-        if not fork.is_own_fire:
-            yield from _bursts(fork.forks)
+        if not fork.instead:
+            yield from _pairs(fork.forks)
             continue
-        holds = tuple(one for one in forks if not one.is_own_fire)
-        for burst, share in _ends((fork,)):
-            yield from ((burst, kind, share * chance) for kind, chance in _given(holds) if kind != burst)
-
-
-def _given(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, float]]:
-    """The chance of each end if one of these branches is taken, however unlikely that is."""
-    total = sum(fork.probability for fork in forks)
-    for fork in forks:
-        chance = fork.probability / total if total else 1 / len(forks)
-        ends = [(fork.kind, 1.0)] if fork.kind else _given(fork.forks)
-        yield from ((kind, chance * share) for kind, share in ends)
+        for end, share in _ends((fork,)):
+            yield from ((end, earlier, share * chance) for earlier, chance in _ends(fork.instead))
 
 
 def _ends(forks: tuple[Fork, ...]) -> Iterator[tuple[Kind, float]]:

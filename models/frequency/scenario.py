@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..study.errors import StudyError
-from ..study.kinds import ESCALATING, HARMLESS, Kind
+from ..study.kinds import ESCALATING, Kind
 from ..study.releases import Release
 from ..study.study import Study
 from ..text import Message, lookup, number
@@ -38,8 +38,7 @@ class Leak:
 class Scenario:
     """One outcome of one leak. `leak` and `unit` are indices.
 
-    `preceded_by` has the leak's outcomes that can come before this one, each with the share of the times that
-    it does.
+    `preceded_by` has the scenarios that can come before this one, each with the share of times that it does.
     """
 
     leak: int
@@ -47,7 +46,7 @@ class Scenario:
     kind: Kind
     frequency_per_yr: float
     destroyed_share: float
-    preceded_by: tuple[tuple[Kind, float], ...] = ()
+    preceded_by: tuple[tuple[int, float], ...] = ()
 
 
 def leaks_of(study: Study, judged: Mapping[str | None, float]) -> list[Leak]:
@@ -105,19 +104,16 @@ def scenarios_of(
     leaks: Sequence[Leak], trees: Sequence[tuple[Fork, ...]], is_site: bool = False
 ) -> list[Scenario]:
     """One scenario for each outcome of each leak, even where its frequency is zero."""
-    scenarios = []
+    scenarios: list[Scenario] = []
     for index, (leak, forks) in enumerate(zip(leaks, trees, strict=True)):
-        earlier = earlier_outcomes(forks) if is_site else {}
-        for kind, share in outcome_shares(forks).items():
+        shares, earlier = outcome_shares(forks), earlier_outcomes(forks)
+        position = {kind: at for at, kind in enumerate(shares, len(scenarios))}
+        for kind, share in shares.items():
             before = tuple(
-                (first, both / (share or 1))
-                for first, both in earlier.get(kind, {}).items()
-                if first not in HARMLESS and kind not in HARMLESS
+                (position[one], both / (share or 1)) for one, both in earlier.get(kind, {}).items()
             )
-            destroyed = _destroyed_share(leak, kind, is_site)
-            scenarios.append(
-                Scenario(index, leak.unit, kind, leak.frequency_per_yr * share, destroyed, before)
-            )
+            per_yr, destroyed = leak.frequency_per_yr * share, _destroyed_share(leak, kind, is_site)
+            scenarios.append(Scenario(index, leak.unit, kind, per_yr, destroyed, before))
     _check_count(len(scenarios))
     return scenarios
 

@@ -6,7 +6,7 @@ import numpy as np
 from cachetools import LRUCache
 
 from ..arrays import Floats, Ints
-from ..effects.consequence import Consequence
+from ..effects.consequence import Consequence, Earlier
 from ..effects.rose import BEARINGS, OFF_DOWNWIND, rose_of
 from ..study.bunds import BundPlan
 from ..study.plant import Plant
@@ -46,6 +46,24 @@ class Bystanders:
         if key not in self._means:
             self._means[key] = self._mean(unit, accident)
         return self._means[key]
+
+    def mean_after(self, unit: int, accident: Consequence, earlier: Earlier) -> Floats:
+        """The same, where one of some other accidents at the unit may have come first."""
+        chance = self.mean(unit, accident)
+        before = [share * self.mean(unit, one) for one, share in earlier if share]
+        return chance + (1 - chance) * sum(before) if before else chance
+
+    def by_weather_after(self, unit: int, accident: Consequence, earlier: Earlier) -> tuple[Floats, Floats]:
+        """As `by_weather`, with a case for each weather and each accident that may have come first."""
+        weathers, chance = self.by_weather(unit, accident)
+        shares, chances = [max(0.0, 1 - sum(share for _, share in earlier)) * weathers], [chance]
+        for one, share in earlier:
+            if share:
+                winds, first = self.by_weather(unit, one)
+                shares.append(share * winds)
+                # Only a burst follows another accident, and it is the same in every wind.
+                chances.append(first + (1 - first) * (weathers @ chance))
+        return np.concatenate(shares), np.vstack(chances)
 
     def _mean(self, unit: int, accident: Consequence) -> Floats:
         distance, bearing = self._seen_from(unit, accident)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from ..effects.curve import Curve
 from ..escalation.exposure import Exposure
 from ..frequency.scenario import Scenario
 from ..study.bunds import BundPlan
-from ..study.kinds import HARMLESS, Kind
+from ..study.kinds import HARMLESS
 from ..study.plant import Plant
 from ..study.study import Study
 from .bystanders import Bystanders
@@ -32,7 +31,6 @@ __all__ = ["DECADES_PER_YR", "Contour", "Deaths", "Harm", "Societal", "Tolls"]
 _CELLS, _FEWEST_SAMPLES = 4_000_000, 12
 # The far tail of a binomial says nothing about a plant.
 _RAREST_PER_YR = 1e-15
-_Accident = tuple[int, Consequence]  # with its unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,8 +113,8 @@ class Harm:
                 spreads = chance * further.sum(axis=0) / len(further)
                 added[index] = spreads * (1 - alone[index])
                 sampled[index] = further @ (chance * (1 - alone[index]) * groups.people)
-            for before, _ in self._earlier(index):
-                more_alone.append((1 - alone[index]) * people.mean(*before))
+            for before, _ in self.exposure.earlier(self.scenarios[index]):
+                more_alone.append((1 - alone[index]) * people.mean(accident[0], before))
                 # Whoever has died already does not die in a knock-on too.
                 more_added.append(-spreads * more_alone[-1])
         variance = sampled.var(axis=1, ddof=1) / sampled.shape[1]
@@ -142,7 +140,7 @@ class Harm:
         knock_ons = self._knock_ons(people, None, groups)
         for index, accident, row in self._courses(knock_ons):
             per_yr = self.scenarios[index].frequency_per_yr
-            shares, first = _after_one_of(people, accident, self._earlier(index))
+            shares, first = people.by_weather_after(*accident, self.exposure.earlier(self.scenarios[index]))
             tallies.append(tally(first, groups.people))
             weights.append(per_yr * shares)
             if row is None:
@@ -192,9 +190,8 @@ class Harm:
         people = Bystanders(self.study, self.plant, self.bunds, points_m)
         knock_ons = self._knock_ons(people, samples)
         for index, accident, row in self._courses(knock_ons):
-            first, per_yr = people.mean(*accident), self.scenarios[index].frequency_per_yr
-            if earlier := [share * people.mean(*before) for before, share in self._earlier(index) if share]:
-                first = first + (1 - first) * sum(earlier)
+            one = self.scenarios[index]
+            first, per_yr = people.mean_after(*accident, self.exposure.earlier(one)), one.frequency_per_yr
             if row is None:
                 yield index, per_yr * first, 0.0
             else:
@@ -203,23 +200,13 @@ class Harm:
 
     def _courses(
         self, knock_ons: KnockOns, even_if_never: bool = False
-    ) -> Iterator[tuple[int, _Accident, int | None]]:
+    ) -> Iterator[tuple[int, tuple[int, Consequence], int | None]]:
         """Each harmful scenario, its unit and accident, and its primary if what that sets off can kill."""
         kills = (self.accidents.escalation_chance > 0) & knock_ons.happens.any(axis=(1, 2))
         row_of = {int(self.exposure.scenario[row]): row for row in np.flatnonzero(kills).tolist()}
         for index, one in enumerate(self.scenarios):
             if (one.frequency_per_yr or even_if_never) and one.kind not in HARMLESS:
                 yield index, (one.unit, self.exposure.consequences[index]), row_of.get(index)
-
-    def _earlier(self, index: int) -> list[tuple[_Accident, float]]:
-        """The accidents that can come before a scenario's own, with their shares of it."""
-        one = self.scenarios[index]
-        return [((one.unit, self._outcomes[one.leak, kind]), share) for kind, share in one.preceded_by]
-
-    @cached_property
-    def _outcomes(self) -> dict[tuple[int, Kind], Consequence]:
-        pairs = zip(self.scenarios, self.exposure.consequences, strict=True)
-        return {(one.leak, one.kind): accident for one, accident in pairs}
 
     def _knock_ons(self, people: Bystanders, samples: int | None, groups: Groups | None = None) -> KnockOns:
         kinds = ((BURNING, "fire"), (EXPLODING, "burst"), (SPILLING, "spill"))
@@ -237,21 +224,6 @@ class Harm:
                 happened.append(state[..., occupied] != 0)
                 hazards.append(hazard(self.study.people.collapse_lethality * (groups.unit == occupied)))
         return KnockOns(np.stack(happened, axis=-1) if happened else state[..., :0] > 0, np.array(hazards))
-
-
-def _after_one_of(
-    people: Bystanders, accident: _Accident, earlier: Sequence[tuple[_Accident, float]]
-) -> tuple[Floats, Floats]:
-    """Each case's share, and the chance of death [case, point], by earlier accident and weather."""
-    weathers, chance = people.by_weather(*accident)
-    shares, chances = [max(0.0, 1 - sum(share for _, share in earlier)) * weathers], [chance]
-    for before, share in earlier:
-        if share:
-            winds, first = people.by_weather(*before)
-            # A burst is the same in every wind.
-            shares.append(share * winds)
-            chances.append(first + (1 - first) * (weathers @ chance))
-    return np.concatenate(shares), np.vstack(chances)
 
 
 def _death_levels(most: int) -> Floats:

@@ -35,24 +35,18 @@ class Tolls:
     variance: Floats  # of the sampling
     earlier: "Tolls | None" = None
 
-    def with_earlier(self, scenarios: Sequence[Scenario]) -> "Tolls":
-        """With the deaths in what comes first, as often as it does in these scenarios."""
-        if self.earlier is None:
-            return self
-        rows = [at for at, one in enumerate(scenarios) for _ in one.preceded_by]
-        shares = np.array([share for one in scenarios for _, share in one.preceded_by])
-        alone, added, by_unit = self.alone.copy(), self.added.copy(), self.by_unit.copy()
-        np.add.at(alone, rows, shares * self.earlier.alone)
-        np.add.at(added, rows, shares * self.earlier.added)
-        np.add.at(by_unit, rows, shares[:, None] * self.earlier.by_unit)
-        return Tolls(alone, added, by_unit, self.variance)
-
     def yearly(self, scenarios: Sequence[Scenario]) -> Deaths:
-        """At the frequencies of these scenarios."""
-        if self.earlier is not None:
-            return self.with_earlier(scenarios).yearly(scenarios)
+        """At the frequencies of these scenarios. Whoever dies only of an earlier one counts under that."""
         per_yr = np.array([one.frequency_per_yr for one in scenarios], dtype=float)
-        by_scenario = per_yr * (self.alone + self.added)
+        by_scenario, by_unit = per_yr * (self.alone + self.added), per_yr @ self.by_unit
         without_domino = float((per_yr * self.alone).sum())
+        if more := self.earlier:
+            rows = [at for one in scenarios for at, _ in one.preceded_by]
+            often = np.array(
+                [one.frequency_per_yr * share for one in scenarios for _, share in one.preceded_by]
+            )
+            np.add.at(by_scenario, rows, often * (more.alone + more.added))
+            by_unit += often @ more.by_unit
+            without_domino += float(often @ more.alone)
         margin = Z_95 * math.sqrt(per_yr**2 @ self.variance)
-        return Deaths(float(by_scenario.sum()), margin, without_domino, by_scenario, per_yr @ self.by_unit)
+        return Deaths(float(by_scenario.sum()), margin, without_domino, by_scenario, by_unit)

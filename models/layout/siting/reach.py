@@ -10,7 +10,7 @@ from cachetools import LRUCache, cached
 from ...arrays import Floats
 from ...cascade.clock.winds import leaning_heat_w_m2, leans
 from ...cascade.model import BURNING, EXPLODING, FOAM, SPILLING
-from ...effects.consequence import Consequence
+from ...effects.consequence import Consequence, Earlier
 from ...effects.rose import BEARINGS, rose_of
 from ...escalation.striking import struck
 from ...people.bystanders import Bystanders
@@ -42,25 +42,28 @@ class Reach:
     def __init__(self, pieces: Pieces, with_people: bool) -> None:
         analysis = self._analysis = pieces.analysis
         exposure = analysis.exposure
-        acts: list[tuple[int, Consequence, float, int]] = [
-            (one.unit, accident, one.frequency_per_yr, 0)
+        primaries = [
+            (one, accident)
             for one, accident in zip(analysis.scenarios, exposure.consequences, strict=True)
             if one.frequency_per_yr and one.kind not in HARMLESS
         ]
+        acts = [(one.unit, accident, one.frequency_per_yr, 0) for one, accident in primaries]
         acts += [
             (unit, accident, 0.0, state)
             for unit, sequel in enumerate(exposure.sequels)
             for state, part in _SEQUELS
             if (accident := getattr(sequel, part))
         ]
-        kinds = {accident: at for at, accident in enumerate(dict.fromkeys(act[1] for act in acts))}
+        earlier = [exposure.earlier(one) for one, _ in primaries] + [()] * (len(acts) - len(primaries))
+        courses = [(act[1], before) for act, before in zip(acts, earlier, strict=True)]
+        kinds = {course: at for at, course in enumerate(dict.fromkeys(courses))}
         walls: dict[object, int] = dict(zip(pieces.bunds, pieces.walled.tolist(), strict=True))
         self.unit = np.array([unit for unit, *_ in acts], dtype=int)
         self.thing = np.array(
             [walls.get(analysis.bunds[unit] if one.in_bund else None, unit) for unit, one, *_ in acts],
             dtype=int,
         )
-        self.kind = np.array([kinds[act[1]] for act in acts], dtype=int)
+        self.kind = np.array([kinds[course] for course in courses], dtype=int)
         self.primary_per_yr = np.array([act[2] for act in acts], dtype=float)
         self.state = np.array([act[3] for act in acts], dtype=int)
         is_pool = np.array(
@@ -74,7 +77,7 @@ class Reach:
             zip(self.kind.tolist(), analysis.model.persistence[self.unit].tolist(), strict=True)
         )
         distance_m, scale = knots_m(analysis, _PAIR_KNOTS)
-        knocks = [self._knocks(one, distance_m, persistence[at], has_wind) for one, at in kinds.items()]
+        knocks = [self._knocks(one, distance_m, persistence[at], has_wind) for (one, _), at in kinds.items()]
         shape = len(kinds), pieces.units, self._bearings, len(distance_m)
         self.knocks = Table(np.array(knocks, dtype=np.float32).reshape(shape), scale)
         self.kills = self._kills(list(kinds)) if with_people else None
@@ -112,7 +115,7 @@ class Reach:
             heated /= 1 - persistence * (1 - heated)
         return np.asarray(1 - (1 - heated) * (1 - flame) * (1 - blast)).transpose(2, 0, 1)
 
-    def _kills(self, accidents: list[Consequence]) -> Table:
+    def _kills(self, accidents: list[tuple[Consequence, Earlier]]) -> Table:
         analysis = self._analysis
         study, plant = analysis.study, analysis.plant
         farthest_m = knots_m(analysis)[0][-1]
@@ -127,7 +130,7 @@ class Reach:
             for share in shares
         ]
         found = np.array(
-            [[one.mean(0, accident) for one in people] for accident in accidents], dtype=np.float32
+            [[one.mean_after(0, *course) for one in people] for course in accidents], dtype=np.float32
         )
         shape = len(accidents), len(people), bearings, _PEOPLE_KNOTS
         return Table(found.reshape(shape), (_PEOPLE_KNOTS - 1) / farthest_m**0.5)
