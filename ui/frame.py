@@ -6,9 +6,10 @@ from typing import TypeVar
 
 import streamlit as st
 
+from models.exchange.slider_doubts import slider_doubts
 from models.pipeline import Analysis
 from models.study.assumed import grave_omission
-from models.study.doubts import doubts, yearly_doubts
+from models.study.doubts import doubts
 from models.text import lookup, t
 
 from . import navigation, state
@@ -39,7 +40,7 @@ def enter(is_yearly: bool = True) -> Analysis:
             st.toast(inert(note), icon=":material/info:")
         for warning in (
             *doubts(analysis.study, analysis.plant),
-            *(yearly_doubts(analysis.study) if is_yearly else ()),
+            *(slider_doubts(analysis) if is_yearly else ()),
         ):
             st.warning(inert(warning))
         if omission := grave_omission(analysis.study):

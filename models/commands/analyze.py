@@ -3,10 +3,11 @@
 from argparse import Namespace
 
 from ..exchange import results
+from ..exchange.slider_doubts import slider_doubts
 from ..exchange.summary import headline_sentences
 from ..pipeline import analyze
 from ..study.assumed import grave_omission
-from ..study.doubts import doubts, yearly_doubts
+from ..study.doubts import doubts
 from ..text import lookup, t
 from .common import Output, studies_of, table_text
 
@@ -16,7 +17,7 @@ def run(options: Namespace) -> Output:
     analysis = analyze(studies_of(options)[1])
     risk, exposure, ids = analysis.risk, analysis.exposure, analysis.plant.ids
     fei, feel = analysis.dow.units.index.tolist(), analysis.feel.units.index.tolist()
-    warnings = *doubts(analysis.study, analysis.plant), *yearly_doubts(analysis.study)
+    warnings = *doubts(analysis.study, analysis.plant), *slider_doubts(analysis)
     notes = [str(note) for note in (*warnings, *analysis.notes())]
     omission = grave_omission(analysis.study)
     data = {

@@ -60,7 +60,7 @@ EXPECTED = {
         ("escalation", "Weather, methods and limits"): "the site methods, with the cascade in minutes",
         ("experts", "Edit the panel"): "4 experts and 4 questions",
         ("people", "Occupants and settings"): "13 on the site and 124 beyond the fence",
-        ("layout", "Budget and barriers"): "barriers are fitted to 2 of 16 units",
+        ("layout", "Budget and barriers"): "barriers are fitted to 2 of 14 units",
         ("layout", "Prices and limits"): "as USD 29.5 k of capital, and a life as USD 60 M",
     },
     "t320": {

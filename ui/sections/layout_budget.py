@@ -29,7 +29,7 @@ def budget(desk: Desk, say: Say) -> None:
             t(
                 "No budget is set, and barriers are fitted to {count} of {units}.",
                 count=sum(bool(unit.barriers) for unit in desk.study.units),
-                units=units_counted(len(desk.study.units)),
+                units=units_counted(sum(not unit.off_site for unit in desk.study.units)),
             )
         )
         st.markdown(

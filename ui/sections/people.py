@@ -148,7 +148,7 @@ def causes(analysis: Analysis, say: Say) -> None:
         killed[name] += deaths.by_scenario[at] if deaths else 0
         if analysis.scenarios[at].frequency_per_yr >= NEGLIGIBLE_PER_YR:
             reach[name] = max(reach.get(name, 0), distances[at])
-    farthest = sorted(reach, key=lambda name: -reach[name])[:8]
+    farthest = sorted(filter(reach.get, reach), key=lambda name: -reach[name])[:8]
     if has_deaths:
         name, most = killed.most_common(1)[0]
         said = t(
@@ -156,7 +156,7 @@ def causes(analysis: Analysis, say: Say) -> None:
             scenario=name,
             share=percent(most / sum(killed.values())),
         )
-    elif farthest and reach[farthest[0]]:
+    elif farthest:
         said = t(
             "No accident kills farther away than {scenario}: it can kill half of those at {distance} m.",
             scenario=farthest[0],
@@ -170,7 +170,7 @@ def causes(analysis: Analysis, say: Say) -> None:
     for column, is_deaths in zip(st.columns(1 + has_deaths, gap="medium"), (has_deaths, False), strict=False):
         with column:
             if is_deaths:
-                worst, values = zip(*killed.most_common(8), strict=True)
+                worst, values = zip(*(+killed).most_common(8), strict=True)
                 charts.bars(
                     worst,
                     {"": np.array(values) / sum(killed.values())},

@@ -11,11 +11,12 @@ from ...layout.verdict import standing_of, still_intolerable, verdict
 from ...people.criteria import ACCEPTABLE, INTOLERABLE, REDUCE
 from ...pipeline import Analysis
 from ...study.assumed import grave_omission
-from ...study.doubts import doubts, yearly_doubts
+from ...study.doubts import doubts
 from ...study.plant import first_few
 from ...text import money, number, once_in, t, yearly
 from .. import verdicts
 from ..results import USUAL_PAIR_LIMIT_PER_YR
+from ..slider_doubts import slider_doubts
 from ..summary import domino_sentence, headline_sentence
 from .basis import panel_inputs
 from .document import Block, Heading, Points, Tone
@@ -42,7 +43,7 @@ def warnings_of(subject: Subject) -> list[str]:
         grave_omission(study),
         *_assumed_measures(subject),
         *doubts(study, analysis.plant),
-        *yearly_doubts(study),
+        *slider_doubts(analysis),
         _breaches(subject),
         _made_up_inputs(analysis),
         t("Some models are used at their limits; section 6 lists where.") if analysis.notes() else "",
