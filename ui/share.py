@@ -6,12 +6,14 @@ from models.study import StudyError
 from models.text import t
 
 from . import navigation, qr, state
+from .assets import asset
 from .room import door
 from .room import seat as seats
 from .sections.saving import save_buttons
 from .widgets import refusal
 
 _OPEN = "is sharing"
+_COPY_BOX = '<div class="box"><input readonly><button aria-live="polite"></button></div>'
 
 
 def button() -> None:
@@ -43,13 +45,21 @@ def _link() -> None:
         st.caption(t("A room's code carries it, however large it is."))
         return
     link = qr.link(parameters)
-    st.code(link, language=None)
+    _copy_box(link)
     if len(link) <= qr.LONGEST_LINK:
         qr.show("link code", link, "max(180px, min(100vh - 390px, 420px))")
     else:
         st.caption(t("This link is too long for a QR code. A room's code carries any study."))
     if state.visit().has_underlay:
         st.caption(t("The link leaves out the plot plan. The study file has it."))
+
+
+def _copy_box(link: str) -> None:
+    """`disableDataExport`, which keeps formulas out of spreadsheets, takes the button from `st.code` too."""
+    labels = {"name": t("A link to a copy of this study"), "copy": t("Copy"), "copied": t("Copied")}
+    st.components.v2.component("knockon_link", html=_COPY_BOX, css=asset("link.css"), js=asset("link.js"))(
+        key="link box", data={"link": link, "labels": labels}
+    )
 
 
 def _room() -> None:

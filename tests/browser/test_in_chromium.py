@@ -189,12 +189,25 @@ def test_a_spanish_workbook_is_edited_and_shared(server, visit):
 
     page.get_by_role("button", name="Share").click()
     expect(page.get_by_role("dialog").locator("figure img")).to_be_visible()
-    page.get_by_test_id("stCode").hover()
-    page.get_by_role("button", name="Copy to clipboard").click()
+    page.get_by_role("dialog").get_by_role("button", name="Copy").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
     assert usd(headline(visit(page.evaluate("navigator.clipboard.readText()")))) == after
     page.reload()
     settle(page)
     assert usd(headline(page)) == after
+
+
+def test_the_link_is_copied_where_the_browser_has_no_clipboard_interface(server, visit):
+    """As on any server without HTTPS."""
+    page = visit(link(server, "losses", load_case("classroom").with_what_if(spacing=1.5)))
+    page.evaluate("Object.defineProperty(navigator, 'clipboard', { value: undefined })")
+    page.get_by_role("button", name="Share").click()
+    page.get_by_role("dialog").get_by_role("button", name="Copy").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    elsewhere = page.context.new_page()
+    elsewhere.set_content("<textarea></textarea>")
+    elsewhere.get_by_role("textbox").press("ControlOrMeta+v")
+    expect(elsewhere.get_by_role("textbox")).to_have_value(page.url)
 
 
 def test_a_branch_is_edited_in_its_table(server, visit):

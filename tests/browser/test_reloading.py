@@ -1,5 +1,7 @@
 """A study that no link can hold outlives a reload."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -69,7 +71,7 @@ def test_a_plot_plan_is_kept_and_left_out_of_the_link(home, visit):
     assert usd(headline(elsewhere)) == loss
     home.get_by_role("button", name="Share").click()
     expect(home.get_by_role("dialog")).to_contain_text("The link leaves out the plot plan")
-    expect(home.get_by_test_id("stCode")).not_to_contain_text("kept=")
+    expect(home.get_by_role("textbox", name="A link to a copy")).to_have_value(re.compile(r"\?s=[^&]+$"))
 
 
 def test_storage_that_is_full_is_reported(home):
