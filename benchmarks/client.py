@@ -18,7 +18,8 @@ from models.study import Study, WhatIf, declaration
 
 from .server import Server
 
-_PATIENCE_S = 60
+# In a contest of a hundred, a drag may wait a minute for its turn.
+_PATIENCE_S = 180
 _SLIDERS = {declaration(WhatIf, name).title: name for name in WhatIf.model_fields}
 
 

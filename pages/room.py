@@ -4,8 +4,8 @@ from ui import frame
 from ui.room import door, page
 from ui.room import seat as seats
 
-analysis = frame.enter()
 seat = seats.current()
+analysis = frame.enter(borrowed=page.played_study(seat))
 if seat is None:
     door.outside()
 elif seat.is_presenter:

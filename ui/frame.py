@@ -7,7 +7,8 @@ from typing import TypeVar
 import streamlit as st
 
 from models.exchange.slider_doubts import slider_doubts
-from models.pipeline import Analysis
+from models.pipeline import Analysis, analyze
+from models.study import Study
 from models.study.assumed import grave_omission
 from models.study.doubts import doubts
 from models.text import lookup, t
@@ -23,13 +24,14 @@ Section = Callable[[Say], object]
 Subject = TypeVar("Subject")
 
 
-def enter(is_yearly: bool = True) -> Analysis:
+def enter(is_yearly: bool = True, borrowed: Study | None = None) -> Analysis:
     """Begin a page, with any refused edit, any doubtful input, and anything grave that is left out.
 
-    A page that is not `is_yearly` gives no yearly figure of the study.
+    A page that is not `is_yearly` gives no yearly figure of the study. One that shows a `borrowed` study
+    speaks of that, and not of the visitor's own.
     """
     navigation.ensure_app_has_run()
-    analysis = state.analysis()
+    analysis = state.analysis() if borrowed is None else analyze(borrowed)
     # Always one element, so that a notice does not shift the page and reset what follows it.
     with st.container(key="notices"):
         if error := st.session_state.pop("refusal", None):
@@ -46,7 +48,7 @@ def enter(is_yearly: bool = True) -> Analysis:
         if omission := grave_omission(analysis.study):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(inert(omission))
-                if not analysis.study.methods.is_site:
+                if borrowed is None and not analysis.study.methods.is_site:
                     switch_button("mend omission")
     return analysis
 

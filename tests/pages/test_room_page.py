@@ -1,5 +1,7 @@
 """The projector's page, with its participants played through the room itself."""
 
+from dataclasses import replace
+
 import pytest
 import streamlit as st
 
@@ -113,6 +115,20 @@ def test_a_hand_in_counts_before_its_turn_comes_and_the_presenter_never_waits(pr
     assert entries_at_each_turn == []
     phone.click(f"hand in {contest.mark}")
     assert entries_at_each_turn == [1] and len(contest.board()[0][1].measures) == 2
+
+
+@pytest.mark.parametrize("is_the_contests", [True, False])
+def test_a_player_is_warned_of_the_contests_study_and_not_of_their_own(presenting, is_the_contests):
+    depot = load_case("depot")
+    one_wind = depot.with_what_if(wind_from=90)
+    played, own = (one_wind, depot) if is_the_contests else (depot, one_wind)
+    presenter, room = presenting(played)
+    presenter.tab("Beat the search").click("put contest")
+    phone = joined(presenter, room).click("explore")
+    phone.app.session_state.visit = replace(phone.app.session_state.visit, study=own)
+    phone.go("room")
+    assert phone.study == own and "You have handed nothing in" in phone.text
+    assert ("all year" in phone.text) == is_the_contests
 
 
 def test_a_follower_sees_the_presenters_accident_in_another_language(presenting):

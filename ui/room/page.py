@@ -6,6 +6,7 @@ from models.pipeline import Analysis
 from models.room.contest import Contest
 from models.room.people import Person
 from models.room.polls import Prediction, Vote
+from models.study import Study
 from models.text import t
 
 from .. import frame, state
@@ -15,6 +16,12 @@ from .buttons import ending_button
 from .profile import profile_form
 from .seat import Seat, leave, walk_out
 from .vote import Projector
+
+
+def played_study(seat: Seat | None) -> Study | None:
+    """A player sees the contest's study, whatever they have made of their own."""
+    activity = seat.room.activity if seat and seat.person else None
+    return activity.study if isinstance(activity, Contest) else None
 
 
 def for_presenter(seat: Seat, analysis: Analysis) -> None:
