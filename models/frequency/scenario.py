@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from ..study.errors import StudyError
 from ..study.kinds import ESCALATING, Kind
@@ -94,8 +95,14 @@ def trees_of(
 ) -> list[tuple[Fork, ...]]:
     """The event tree of each leak, worked out for its rate and for the chances of its rules."""
     branches = {tree.id: tree.branches for tree in study.trees}
+
+    # Like units have the very same leaks.
+    @cache
+    def solved(tree: str, rate_kg_s: float, chances: tuple[tuple[str, float], ...]) -> tuple[Fork, ...]:
+        return solve_tree(branches[tree], rate_kg_s, study.what_if.ignition, judged, 1.0, dict(chances))
+
     return [
-        solve_tree(branches[leak.release.tree], rate, study.what_if.ignition, judged, 1.0, chances)
+        solved(leak.release.tree, rate, tuple(chances.items()))
         for leak, rate, chances in zip(leaks, rates_kg_s, by_rule or [{}] * len(leaks), strict=True)
     ]
 
@@ -105,8 +112,10 @@ def scenarios_of(
 ) -> list[Scenario]:
     """One scenario for each outcome of each leak, even where its frequency is zero."""
     scenarios: list[Scenario] = []
+    distinct = {id(forks): forks for forks in trees}
+    outcomes = {key: (outcome_shares(forks), earlier_outcomes(forks)) for key, forks in distinct.items()}
     for index, (leak, forks) in enumerate(zip(leaks, trees, strict=True)):
-        shares, earlier = outcome_shares(forks), earlier_outcomes(forks)
+        shares, earlier = outcomes[id(forks)]
         position = {kind: at for at, kind in enumerate(shares, len(scenarios))}
         for kind, share in shares.items():
             before = tuple(

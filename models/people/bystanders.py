@@ -38,6 +38,7 @@ class Bystanders:
         self.rose = rose_of(study.weather, study.what_if.wind_from)
         self._seen: LRUCache[object, tuple[Floats, Floats]] = LRUCache(24)
         self._means: LRUCache[object, Floats] = LRUCache(64)
+        self._weathers: LRUCache[object, tuple[Floats, Floats]] = LRUCache(16)
 
     def mean(self, unit: int, accident: Consequence) -> Floats:
         """[point]: the chance of death, over all weathers."""
@@ -94,6 +95,12 @@ class Bystanders:
 
     def by_weather(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
         """Each weather's share of the time, and the chance of death [weather, point] in it."""
+        key = self._bund_of(unit, accident) or unit, accident
+        if key not in self._weathers:
+            self._weathers[key] = self._by_weather(unit, accident)
+        return self._weathers[key]
+
+    def _by_weather(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
         table = lethality_of(accident, self.study.people.exposure_s) if self.study.methods.is_site else None
         distance, bearing = self._seen_from(unit, accident)
         if table is None or table.chance.shape[2] == 1 or distance.min() >= table.reach_m:
