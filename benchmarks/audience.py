@@ -110,11 +110,11 @@ async def _seconds_until(clients: list[Phone], heading: str) -> float:
     return time.monotonic() - started
 
 
-async def _workshop(server: Server, stack: AsyncExitStack, minutes: float) -> list[Client]:
+async def _workshop(server: Server, stack: AsyncExitStack, minutes: int, people: int) -> list[Client]:
     presenter = Client("room")
     await stack.enter_async_context(presenter.connected(server))
     await presenter.run(presenter.press("Open a room"))
-    phones = [Phone(number, f"room={parse_qs(presenter.query)['room'][0]}") for number in range(PEOPLE)]
+    phones = [Phone(number, f"room={parse_qs(presenter.query)['room'][0]}") for number in range(people)]
     for phone in phones:
         await stack.enter_async_context(phone.connected(server))
         await phone.join()
@@ -123,7 +123,7 @@ async def _workshop(server: Server, stack: AsyncExitStack, minutes: float) -> li
     report("The question is on every phone after", await _seconds_until(phones, "ignite late"), "s")
 
     voting = asyncio.gather(*(phone.vote() for phone in phones))
-    await presenter.until(lambda: f"{PEOPLE} of {PEOPLE} have answered" in presenter.heading)
+    await presenter.until(lambda: f"{people} of {people} have answered" in presenter.heading)
     shown = time.monotonic()
     report("The projector shows every vote, after the last", shown - max(await voting), "s", 2)
     await presenter.run(presenter.press("Adopt as the panel"))
@@ -142,19 +142,19 @@ async def _workshop(server: Server, stack: AsyncExitStack, minutes: float) -> li
     report("Updates with another visitor's state", sum(phone.mix_ups for phone in phones), most=0)
     report("Median update", float(np.median(waits)), "s")
     report("95th percentile of updates", float(np.percentile(waits, 95)), "s", 1.5)
-    for minute, samples in enumerate(np.array_split(memory, round(minutes)), 1):
+    for minute, samples in enumerate(np.array_split(memory, minutes), 1):
         report(f"Peak memory in minute {minute}", samples.max(), "MB", 1200)
     await _contest(presenter, phones)
     return [presenter, *phones]
 
 
-async def main(minutes: float = MINUTES) -> None:
+async def main(minutes: int = MINUTES, people: int = PEOPLE) -> None:
     """On `depot`, the opening case."""
     with running(streamlit()) as server:
         async with AsyncExitStack() as stack:
-            clients = await _workshop(server, stack, minutes)
+            clients = await _workshop(server, stack, minutes, people)
     report("Errors", sum(one.errors for one in clients), most=0)
 
 
 if __name__ == "__main__":
-    asyncio.run(main(*map(float, sys.argv[1:2])))
+    asyncio.run(main(*map(int, sys.argv[1:3])))
