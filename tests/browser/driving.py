@@ -1,7 +1,9 @@
 """Drive the dashboard in Chromium, and read what it shows."""
 
 import re
+import time
 from contextlib import suppress
+from functools import wraps
 
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
@@ -13,6 +15,7 @@ from models.study import load_case
 from models.text import money
 
 _FINGER_RESTS_MS = 200
+_DRAWN_WITHIN_S = 20
 
 
 def link(server, page, study, case="classroom"):
@@ -23,6 +26,21 @@ def settle(page):
     expect(page.locator("h3")).to_be_visible()
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     expect(page.get_by_test_id("stException")).to_have_count(0)
+
+
+def once_drawn(check):
+    """Have a check of the layout wait, as `expect` does. A browser still draws after a run ends."""
+
+    @wraps(check)
+    def waiting(*arguments):
+        deadline = time.monotonic() + _DRAWN_WITHIN_S
+        while time.monotonic() < deadline:
+            with suppress(AssertionError):
+                return check(*arguments)
+            time.sleep(0.1)
+        return check(*arguments)
+
+    return waiting
 
 
 def headline(page):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from models.study import load_case
 from models.text import lookup, speaking
-from tests.browser.driving import headline, link, settle, swipe
+from tests.browser.driving import headline, link, once_drawn, settle, swipe
 from ui.navigation import WALK
 
 SMALL, LARGE = (360, 640), (390, 844)
@@ -37,9 +37,10 @@ def phone(server, browser):
         context.close()
 
 
+@once_drawn
 def assert_whole_on_screen(part, bottom=None):
     size, box = part.page.viewport_size, part.bounding_box()
-    assert box["x"] >= 0 and box["x"] + box["width"] <= size["width"], part
+    assert box and box["x"] >= 0 and box["x"] + box["width"] <= size["width"], part
     assert box["y"] >= 0 and box["y"] + box["height"] <= (bottom or size["height"]), part
 
 
@@ -47,10 +48,12 @@ def dock_top(page):
     return page.get_by_test_id("stSidebar").bounding_box()["y"]
 
 
+@once_drawn
 def assert_picture_shows(page, name, spare_px):
     assert_whole_on_screen(page.locator("h3"))
     # The layout's plan is replaced while the search runs, so one call finds and measures it.
-    box = page.locator(PICTURE).evaluate_all("all => all[0].getBoundingClientRect().toJSON()")
+    box = page.locator(PICTURE).evaluate_all("all => all[0]?.getBoundingClientRect().toJSON()")
+    assert box, name
     assert box["top"] >= 0 and box["height"] >= 180 and box["bottom"] <= dock_top(page) - spare_px, name
     # A tree keeps its letters readable, and scrolls sideways.
     assert box["right"] <= page.viewport_size["width"] or name == "event_trees"
@@ -80,11 +83,11 @@ def test_each_page_has_its_headline_slider_picture_and_way_onwards_on_one_screen
         picture, slider = page.locator(PICTURE).first, dock.get_by_role("slider")
         expect(picture).to_be_visible()
         expect(slider).to_have_count(1)
-        figures = dock.get_by_test_id("stMetricValue").all()
-        assert len(figures) == 3
+        figures = dock.get_by_test_id("stMetricValue")
+        expect(figures).to_have_count(3)
         previous = [dock.get_by_role("link", name=f"{back}: {titles[at - 1]}")] if at else []
         controls = [*previous, page.get_by_role("button", name=menu), following]
-        for part in (*figures, slider.locator("xpath=../.."), *controls):
+        for part in (*figures.all(), slider.locator("xpath=../.."), *controls):
             assert_whole_on_screen(part)
         for control in controls:
             assert control.bounding_box()["height"] >= 40
