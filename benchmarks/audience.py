@@ -93,7 +93,7 @@ async def _contest(presenter: Client, phones: list[Phone]) -> None:
     await presenter.run()
     await presenter.run(chosen(presenter.find("button_group", "Section").id, "Beat the search"))
     await presenter.run(presenter.press("Start the contest"))
-    for count in (MOST_PLAYERS, len(phones)):
+    for count in sorted({min(MOST_PLAYERS, len(phones)), len(phones)}):
         playing = asyncio.gather(*(phone.compete() for phone in phones[:count]))
         await asyncio.sleep(_DRAGS * EVERY_S)
         report(f"A contest of {count}: the presenter's page", await presenter.run(), "s")
