@@ -131,6 +131,13 @@ def test_a_player_is_warned_of_the_contests_study_and_not_of_their_own(presentin
     assert ("all year" in phone.text) == is_the_contests
 
 
+def test_both_screens_state_the_rules_for_the_fence_and_the_neighbours(presenting):
+    presenter, room = presenting()
+    presenter.tab("Beat the search").click("put contest")
+    for screen in (presenter, joined(presenter, room)):
+        assert "shift deaths to the neighbours, nor raise the risk at the fence" in screen.text
+
+
 def test_a_follower_sees_the_presenters_accident_in_another_language(presenting):
     presenter, room = presenting()
     presenter.go("escalation")

@@ -42,8 +42,9 @@ def rules(has_budget: bool) -> str:
     """The search is held to the same."""
     said = t(
         "An entry counts if it keeps within any budget, breaks no new rule, raises no expected deaths and "
-        "takes nobody over a limit. A tolerable risk comes first, then fewer breaches. Cost and risk include "
-        "loss and deaths over the plant's life."
+        "takes nobody over a limit. It may not shift deaths to the neighbours, nor raise the risk at the "
+        "fence unless it mends a breach. A tolerable risk comes first, then fewer breaches. Cost and risk "
+        "include loss and deaths over the plant's life."
     )
     return f"{said} {t('Each dollar spent counts as a cent of risk.')}" if has_budget else said
 
