@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..pipeline import Analysis, analyze
-from ..study.doubts import yearly_doubts
+from ..study.doubts import spacing_doubts, yearly_doubts
+from ..study.settings import WhatIf
 from ..text import NEGLIGIBLE_PER_YR, Message
 
 _TELLING = 0.01
@@ -14,17 +15,24 @@ _TELLING = 0.01
 def slider_doubts(analysis: Analysis) -> Iterator[Message]:
     """Those that the study alone shows, and those that only its results do."""
     yield from yearly_doubts(analysis.study)
-    if not _ignition_seems_to_protect(analysis):
-        return
-    if analysis.study.what_if.ignition > 1:
-        yield Message(
-            "Fewer people die far away only because more leaks ignite at once, and form no cloud. To judge "
-            "ignition control, change late ignition alone, in the event tree."
+    what_if = analysis.study.what_if
+    if _ignition_seems_to_protect(analysis):
+        yield (
+            Message(
+                "Expected deaths far away fall only because more leaks ignite at once, and form no cloud. To "
+                "judge ignition control, change late ignition alone, in the event tree."
+            )
+            if what_if.ignition > 1
+            else Message(
+                "Expected deaths far away rise only because fewer leaks ignite at once, and more form a "
+                "cloud. To judge ignition control, change late ignition alone, in the event tree."
+            )
         )
-    else:
-        yield Message(
-            "More people die far away only because fewer leaks ignite at once, and more form a cloud. To "
-            "judge ignition control, change late ignition alone, in the event tree."
+    if not any(spacing_doubts(analysis.study, analysis.plant)) and _crowding_seems_to_protect(analysis):
+        yield (
+            Message("The fence and the neighbours stay put, so more spacing brings units nearer to people.")
+            if what_if.spacing > 1
+            else Message("The neighbours stay put, so less spacing draws units away from them.")
         )
 
 
@@ -33,9 +41,27 @@ def _ignition_seems_to_protect(analysis: Analysis) -> bool:
     factor = analysis.study.what_if.ignition
     if factor == 1 or analysis.deaths is None:
         return False
-    usual = analyze(analysis.study.with_what_if(ignition=1)).deaths
-    assert usual is not None
-    groups = np.array([np.ones_like(analysis.plant.is_own), ~analysis.plant.is_own])
-    old, new = groups @ usual.by_unit, groups @ analysis.deaths.by_unit
-    against = np.sign(factor - 1) * (old - new)
-    return bool((against > np.maximum(_TELLING * old, NEGLIGIBLE_PER_YR)).any())
+    old, new = _deaths(analyze(analysis.study.with_what_if(ignition=1))), _deaths(analysis)
+    return bool(_is_telling(np.sign(factor - 1) * (old - new), old).any())
+
+
+def _crowding_seems_to_protect(analysis: Analysis) -> bool:
+    """Whether the neighbours' deaths turn the total against the slider."""
+    study, factor = analysis.study, analysis.study.what_if.spacing
+    if factor == 1 or analysis.deaths is None or not _deaths(analysis)[1]:
+        return False
+    # With the other sliders at rest, a whole room shares these two analyses.
+    at_rest = study.without_what_if(*WhatIf.model_fields)
+    old, new = (_deaths(analyze(at_rest.with_what_if(spacing=one))) for one in (1, factor))
+    return bool(_is_telling(np.sign(factor - 1) * (new - old), old).all())
+
+
+def _deaths(analysis: Analysis) -> np.ndarray:
+    """A year's, of everyone and of the neighbours."""
+    assert analysis.deaths is not None
+    by_unit = analysis.deaths.by_unit
+    return np.array([by_unit.sum(), by_unit[~analysis.plant.is_own].sum()])
+
+
+def _is_telling(rise: np.ndarray, old: np.ndarray) -> np.ndarray:
+    return rise > np.maximum(_TELLING * old, NEGLIGIBLE_PER_YR)

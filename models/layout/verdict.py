@@ -34,6 +34,11 @@ def harms_people(before: Scored, after: Scored) -> bool:
     return bool(_harm(before, after))
 
 
+def harms_only_the_fence(before: Scored, after: Scored) -> bool:
+    """Whether the risk at the fence is all that gets worse for people."""
+    return harms_people(before, after) and not rises(*_worst_for_occupants(before, after)[1:])
+
+
 def verdict(before: Scored, after: Scored) -> str:
     """Whatever gets worse is said in it."""
     this = t("This plan") if after.outlay_usd else t("This layout")
@@ -135,8 +140,8 @@ def still_intolerable(after: Scored) -> str:
     return ""
 
 
-def _harm(before: Scored, after: Scored) -> str:
-    """What gets worse for people, as the object of "raises"; empty if nothing does."""
+def _worst_for_occupants(before: Scored, after: Scored) -> tuple[str, float, float]:
+    """The gravest figure that rises, if any does: its name, old and new."""
     deaths = t("the expected deaths"), before.expected_deaths_per_yr or 0, deaths_to_compare(before, after)
     if not rises(*deaths[1:]) and shifts_deaths_outside(before, after):
         deaths = (
@@ -148,8 +153,13 @@ def _harm(before: Scored, after: Scored) -> str:
         deaths = t("the individual risk at {unit}", unit=place[0]), place[1], place[2]
     if not rises(*deaths[1:]) and (place := worse_off(before, after)):
         deaths = t("the deaths at {unit}", unit=place[0]), place[1], place[2]
+    return deaths
+
+
+def _harm(before: Scored, after: Scored) -> str:
+    """What gets worse for people, as the object of "raises"; empty if nothing does."""
     figures = (
-        deaths,
+        _worst_for_occupants(before, after),
         (t("the risk at the fence"), before.fence_risk_per_yr, fence_to_compare(before, after)),
     )
     parts = [_rise(what, old, new) for what, old, new in figures if rises(old, new)]
@@ -185,6 +195,11 @@ def _risk(this: str, before: Scored, after: Scored) -> str:
         return t("{this} leaves the expected loss about the same", **parts)
     if saved and new < old:
         return t("{this} cuts the expected deaths by {deaths} and the expected loss by {share}", **parts)
+    if saved and harms_people(before, after):
+        # The sentence keeps its "but" for the harm.
+        return t(
+            "{this} cuts the expected deaths by {deaths} and raises the expected loss by {share}", **parts
+        )
     if saved:
         return t(
             "{this} cuts the expected deaths by {deaths} but raises the expected loss by {share}", **parts
@@ -196,6 +211,8 @@ def _risk(this: str, before: Scored, after: Scored) -> str:
 
 def _with_capital(loss: str, extra_usd: float, harm: str) -> str:
     parts = {"risk": loss, "cost": money(abs(extra_usd)), "harm": harm}
+    if not round(extra_usd):
+        return t("{risk}, but it raises {harm}.", **parts) if harm else f"{loss}."
     if harm and extra_usd > 0:
         return t("{risk}, for {cost} more in land and pipe, but it raises {harm}.", **parts)
     if harm:

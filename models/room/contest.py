@@ -15,7 +15,7 @@ from ..layout.held import held_in_place
 from ..layout.job import LayoutJob
 from ..layout.offer import Scored, scored
 from ..layout.placement import Layout, is_moved, layout_of, moved_units, pinned, with_layout
-from ..layout.verdict import harms_people
+from ..layout.verdict import harms_only_the_fence, harms_people
 from ..pipeline import analyze
 from ..study.changes import presented_like
 from ..study.edits import with_values
@@ -175,7 +175,9 @@ class Contest(Activity):
             # A rise that is too small to show, or only sampling noise, is no fault of the entrant.
             (
                 not gate.keeps_people(offer) and harms_people(gate.baseline, offer),
-                Message("Worse for people"),
+                Message("More risk at the fence")
+                if harms_only_the_fence(gate.baseline, offer)
+                else Message("Worse for people"),
             ),
             (not gate.is_affordable(offer), Message("Over the budget")),
         )

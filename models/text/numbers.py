@@ -1,5 +1,7 @@
 """Money, chances and frequencies as a room can read them."""
 
+import math
+
 from .digits import number
 from .translation import t
 
@@ -31,7 +33,11 @@ def percent(share: float, digits: int = 2) -> str:
 
 def signed_percent(change: float, digits: int = 2) -> str:
     """A relative change with its sign: +12 % or -40 %."""
-    return ("+" if change > 0 else "-" if change < 0 else "") + percent(abs(change), digits)
+    sign, size = "+" if change > 0 else "-" if change < 0 else "", abs(change)
+    if 0.995 <= size < 1:
+        # A sign cannot stand before "> 99 %", and a fall to a little is not a fall to nothing.
+        return sign + percent(math.floor(1000 * size) / 1000, max(digits, 3))
+    return sign + percent(size, digits)
 
 
 def once_in(frequency_per_yr: float) -> str:

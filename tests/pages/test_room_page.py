@@ -10,7 +10,9 @@ from models.experts.links import with_links
 from models.room.polls import WORDS
 from models.study import load_case
 from models.study.panel import Expert
+from models.text import money
 from tests.pages.visitor import Visitor
+from tests.room.test_contest import moved
 from ui import turns
 from ui.room.seat import Seat
 
@@ -166,3 +168,18 @@ def test_a_choice_that_comes_with_the_click_is_the_one_put(presenting, tab, choi
     presenter.tab(tab).widget("selectbox", choice).set_value(value)
     presenter.click(button)
     assert read(room.activity) == value
+
+
+def test_nobody_leads_with_a_dearer_plant_and_a_phone_learns_the_searchs_figure(presenting):
+    presenter, room = presenting()
+    presenter.tab("Beat the search").click("put contest")
+    phone, contest = joined(presenter, room), room.activity
+    dearer, safer = (
+        contest.score(moved(contest.study, *move)) for move in (("T1", -8, 0), ("Control", 15, 15))
+    )
+    room.enter(room.join("Ana"), contest, dearer)
+    assert not dearer.fault and "No entry beats the plant as it stands" in presenter.run().answer
+    room.enter(room.join("Bo"), contest, safer)
+    assert "“Bo” leads" in presenter.run().answer
+    contest.is_open, contest.search = False, safer
+    assert f"The search reached {money(safer.offer.total_usd)}" in phone.run().text

@@ -10,6 +10,7 @@ from models.layout.placement import layout_of, with_unit_moved
 from models.layout.verdict import harms_people, more_exposed, verdict
 from models.room.contest import Contest, contest_study, with_entry
 from models.study import StudyError, load_case
+from tests.sites.made_up import row, site
 
 
 def moved(study, unit, east_m, north_m):
@@ -196,3 +197,17 @@ def test_a_contest_is_about_its_study_until_an_input_changes(depot, budget_usd, 
     assert not contest.is_about(study.with_unit(study.unit("Control").replace(occupants=50)))
     assert not contest.is_about(load_case("classroom"))
     assert not contest.is_about(with_unit_moved(study, "Control", x_m=1))
+
+
+def test_an_entry_that_saves_lives_but_nears_the_fence_is_told_just_that(opened):
+    study = site(row("V", "propane", 0, 0, 3, volume=60), row("Office", "", 70, 0, 20, occupants=30))
+    contest = begun(opened, study)[2]
+    away, towards = (contest.score(moved(study, "V", east_m, 0)) for east_m in (-15, 15))
+    assert away.offer.expected_deaths_per_yr < contest.start.offer.expected_deaths_per_yr
+    assert (str(away.fault), str(towards.fault)) == ("More risk at the fence", "Worse for people")
+
+
+def test_a_move_that_changes_no_price_names_none(opened, depot):
+    contest = begun(opened, depot)[2]
+    said = verdict(contest.start.offer, contest.score(moved(depot, "Water", -8, 0)).offer)
+    assert said == "This layout leaves the expected loss about the same. Expected deaths do not rise."

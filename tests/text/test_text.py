@@ -4,6 +4,7 @@ from string import Formatter
 import pytest
 
 from models.text import Message, money, number, once_in, percent, speaking
+from models.text.numbers import signed_percent
 from models.text.translation import catalogue
 from tests.text.visible_text import sources, visible_text
 
@@ -65,6 +66,8 @@ def test_no_page_shows_a_literal_that_skips_translation():
         (lambda: money(1.234e6, 2), "USD 1.2 M", "USD 1,2 M"),
         (lambda: money(999_999), "USD 1 M", "USD 1 M"),
         (lambda: percent(0.9991), "> 99 %", "> 99 %"),
+        (lambda: signed_percent(-0.99999), "-99.9 %", "-99,9 %"),
+        (lambda: signed_percent(0.9965), "+99.6 %", "+99,6 %"),
         (lambda: percent(2e-6), "1 in 500,000", "1 entre 500 000"),
         (lambda: once_in(0.025), "once in 40 years", "una vez cada 40 años"),
         (lambda: str(Message("Row {line}", line=3)), "Row 3", "Fila 3"),

@@ -74,7 +74,12 @@ def outcome(contest: Contest) -> str:
             if search
             else t("The contest is closed, and the search takes its turn…")
         )
-    return f"{task(contest)} {t('“{name}” leads.', name=board[0][0].nickname) if board else ''}".strip()
+    if not board:
+        return task(contest)
+    leader, entry = board[0]
+    if entry.beats(contest.start):
+        return f"{task(contest)} {t('“{name}” leads.', name=leader.nickname)}"
+    return f"{task(contest)} {t('No entry beats the plant as it stands.')}"
 
 
 def answer(seat: Seat) -> str:

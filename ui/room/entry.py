@@ -54,6 +54,8 @@ def on_phone(seat: Seat, person: Person, contest: Contest) -> None:
     if not contest.is_open:
         frame.answer(outcome(contest))
         st.markdown(inert(_standing(contest, best)))
+        if isinstance(search := contest.search, Entry):
+            st.markdown(inert(t("The search reached {figure}.", figure=score_of(contest, search)[1])))
         return
     work: _Work | None = st.session_state.get("contest work")
     if work is None or work.contest is not contest:
