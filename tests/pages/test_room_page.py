@@ -11,7 +11,7 @@ from models.room.polls import WORDS
 from models.study import load_case
 from models.study.panel import Expert
 from models.text import money
-from tests.pages.visitor import Visitor
+from tests.pages.visitor import Visitor, plain
 from tests.room.test_contest import moved
 from ui import turns
 from ui.room.seat import Seat
@@ -182,4 +182,4 @@ def test_nobody_leads_with_a_dearer_plant_and_a_phone_learns_the_searchs_figure(
     room.enter(room.join("Bo"), contest, safer)
     assert "“Bo” leads" in presenter.run().answer
     contest.is_open, contest.search = False, safer
-    assert f"The search reached {money(safer.offer.total_usd)}" in phone.run().text
+    assert f"The search reached {plain(money(safer.offer.total_usd))}" in phone.run().text
