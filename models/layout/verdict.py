@@ -4,7 +4,7 @@ from ..pipeline import analyze
 from ..study.assumed import toxic_units
 from ..study.plant import first_few
 from ..study.study import Study
-from ..text import NEGLIGIBLE_PER_YR, money, number, percent, t, yearly
+from ..text import NEGLIGIBLE_PER_YR, Message, money, number, percent, t, yearly
 from .checker import named_breaches
 from .offer import (
     MARKED_RISE,
@@ -34,9 +34,15 @@ def harms_people(before: Scored, after: Scored) -> bool:
     return bool(_harm(before, after))
 
 
-def harms_only_the_fence(before: Scored, after: Scored) -> bool:
-    """Whether the risk at the fence is all that gets worse for people."""
-    return harms_people(before, after) and not rises(*_worst_for_occupants(before, after)[1:])
+def harm_in_brief(before: Scored, after: Scored) -> Message:
+    """The gravest harm to people, given that there is one, in words that fit beside the total of deaths."""
+    if rises(before.expected_deaths_per_yr or 0, deaths_to_compare(before, after)):
+        return Message("More deaths")
+    if shifts_deaths_outside(before, after):
+        return Message("More deaths off site")
+    if rises(before.fence_risk_per_yr, fence_to_compare(before, after)) and not endangered(before, after):
+        return Message("More risk at the fence")
+    return Message("More risk for one group")
 
 
 def verdict(before: Scored, after: Scored) -> str:

@@ -15,7 +15,7 @@ from ..layout.held import held_in_place
 from ..layout.job import LayoutJob
 from ..layout.offer import Scored, scored
 from ..layout.placement import Layout, is_moved, layout_of, moved_units, pinned, with_layout
-from ..layout.verdict import harms_only_the_fence, harms_people
+from ..layout.verdict import harm_in_brief, harms_people
 from ..pipeline import analyze
 from ..study.changes import presented_like
 from ..study.edits import with_values
@@ -170,18 +170,14 @@ class Contest(Activity):
 
     def _judged(self, study: Study, measures: frozenset[Measure] = frozenset()) -> Entry:
         gate, offer = Gate(self.study), scored(study, self.study)
-        faults = (
-            (gate.open_breaches(study) is None, Message("A new or worse breach")),
-            # A rise that is too small to show, or only sampling noise, is no fault of the entrant.
-            (
-                not gate.keeps_people(offer) and harms_people(gate.baseline, offer),
-                Message("More risk at the fence")
-                if harms_only_the_fence(gate.baseline, offer)
-                else Message("Worse for people"),
-            ),
-            (not gate.is_affordable(offer), Message("Over the budget")),
-        )
-        fault = next((message for is_so, message in faults if is_so), None)
+        fault = None
+        if gate.open_breaches(study) is None:
+            fault = Message("A new or worse breach")
+        # A rise that is too small to show, or only sampling noise, is no fault of the entrant.
+        elif not gate.keeps_people(offer) and harms_people(gate.baseline, offer):
+            fault = harm_in_brief(gate.baseline, offer)
+        elif not gate.is_affordable(offer):
+            fault = Message("Over the budget")
         breaches, raises_fence, cost_usd = gate.rank(offer)
         rank = (
             Rank(True, False, 0, False, cost_usd)

@@ -204,10 +204,22 @@ def test_an_entry_that_saves_lives_but_nears_the_fence_is_told_just_that(opened)
     contest = begun(opened, study)[2]
     away, towards = (contest.score(moved(study, "V", east_m, 0)) for east_m in (-15, 15))
     assert away.offer.expected_deaths_per_yr < contest.start.offer.expected_deaths_per_yr
-    assert (str(away.fault), str(towards.fault)) == ("More risk at the fence", "Worse for people")
+    assert (str(away.fault), str(towards.fault)) == ("More risk at the fence", "More deaths")
 
 
 def test_a_move_that_changes_no_price_names_none(opened, depot):
     contest = begun(opened, depot)[2]
     said = verdict(contest.start.offer, contest.score(moved(depot, "Water", -8, 0)).offer)
     assert said == "This layout leaves the expected loss about the same. Expected deaths do not rise."
+
+
+@pytest.mark.parametrize(
+    ("saved", "said"), [("Office", "More deaths off site"), ("Village", "More risk for one group")]
+)
+def test_an_entry_that_saves_the_many_at_the_cost_of_a_few_neighbours_is_told_so(opened, saved, said):
+    many, few = row(saved, "", 110, 0, 20, occupants=30), row("Houses", "", -170, 0, 20, occupants=3)
+    study = site(row("V", "propane", 0, 0, 3, volume=60), many, few)
+    contest = begun(opened, study)[2]
+    entry = contest.score(moved(study, "V", -15, 0))
+    assert entry.offer.expected_deaths_per_yr < contest.start.offer.expected_deaths_per_yr
+    assert str(entry.fault) == said
