@@ -162,6 +162,11 @@ class Analysis:
         return _tolls(self) if self.study.has_people else None
 
     @property
+    def neighbour_deaths_per_yr(self) -> float:
+        """The part of the expected deaths that falls beyond the fence."""
+        return float(self.deaths.by_unit[~self.plant.is_own].sum()) if self.deaths else 0.0
+
+    @property
     def expected_deaths_per_yr(self) -> float | None:
         """The headline for people."""
         return self.deaths.per_yr if self.deaths else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..pipeline import Analysis, analyze
-from ..study.doubts import spacing_doubts, yearly_doubts
+from ..study.doubts import NEARER_TO_PEOPLE, spacing_doubts, yearly_doubts
 from ..study.settings import WhatIf
 from ..text import NEGLIGIBLE_PER_YR, Message
 
@@ -30,7 +30,7 @@ def slider_doubts(analysis: Analysis) -> Iterator[Message]:
         )
     if not any(spacing_doubts(analysis.study, analysis.plant)) and _crowding_seems_to_protect(analysis):
         yield (
-            Message("The fence and the neighbours stay put, so more spacing brings units nearer to people.")
+            NEARER_TO_PEOPLE
             if what_if.spacing > 1
             else Message("The neighbours stay put, so less spacing draws units away from them.")
         )
@@ -48,7 +48,7 @@ def _ignition_seems_to_protect(analysis: Analysis) -> bool:
 def _crowding_seems_to_protect(analysis: Analysis) -> bool:
     """Whether the neighbours' deaths turn the total against the slider."""
     study, factor = analysis.study, analysis.study.what_if.spacing
-    if factor == 1 or analysis.deaths is None or not _deaths(analysis)[1]:
+    if factor == 1 or not analysis.neighbour_deaths_per_yr:
         return False
     # With the other sliders at rest, a whole room shares these two analyses.
     at_rest = study.without_what_if(*WhatIf.model_fields)
@@ -59,8 +59,7 @@ def _crowding_seems_to_protect(analysis: Analysis) -> bool:
 def _deaths(analysis: Analysis) -> np.ndarray:
     """A year's, of everyone and of the neighbours."""
     assert analysis.deaths is not None
-    by_unit = analysis.deaths.by_unit
-    return np.array([by_unit.sum(), by_unit[~analysis.plant.is_own].sum()])
+    return np.array([analysis.deaths.by_unit.sum(), analysis.neighbour_deaths_per_yr])
 
 
 def _is_telling(rise: np.ndarray, old: np.ndarray) -> np.ndarray:

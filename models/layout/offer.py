@@ -63,8 +63,7 @@ class Scored:
     @cached_property
     def neighbour_deaths_per_yr(self) -> float:
         """The part of the expected deaths that falls beyond the fence."""
-        analysis = analyze(self.study)
-        return float(analysis.deaths.by_unit[~analysis.plant.is_own].sum()) if analysis.deaths else 0.0
+        return analyze(self.study).neighbour_deaths_per_yr
 
     @cached_property
     def individual_per_yr(self) -> dict[int, float]:

@@ -1,6 +1,7 @@
 """People at some points, and the chance that an accident kills each of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 from cachetools import LRUCache
@@ -15,6 +16,7 @@ from .lethality import accident_lethality
 from .purple_book import INDIVIDUAL, INDOORS, OUTDOORS, Lethality, lethality_of
 
 _ALWAYS = np.ones(1)
+_Found = TypeVar("_Found")
 
 
 class Bystanders:
@@ -42,11 +44,7 @@ class Bystanders:
 
     def mean(self, unit: int, accident: Consequence) -> Floats:
         """[point]: the chance of death, over all weathers."""
-        # The tanks of a bund share its fire, and many leaks of a unit end alike.
-        key = self._bund_of(unit, accident) or unit, accident
-        if key not in self._means:
-            self._means[key] = self._mean(unit, accident)
-        return self._means[key]
+        return self._kept(self._means, self._mean, unit, accident)
 
     def mean_after(self, unit: int, accident: Consequence, earlier: Earlier) -> Floats:
         """The same, where one of some other accidents at the unit may have come first."""
@@ -95,10 +93,7 @@ class Bystanders:
 
     def by_weather(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
         """Each weather's share of the time, and the chance of death [weather, point] in it."""
-        key = self._bund_of(unit, accident) or unit, accident
-        if key not in self._weathers:
-            self._weathers[key] = self._by_weather(unit, accident)
-        return self._weathers[key]
+        return self._kept(self._weathers, self._by_weather, unit, accident)
 
     def _by_weather(self, unit: int, accident: Consequence) -> tuple[Floats, Floats]:
         table = lethality_of(accident, self.study.people.exposure_s) if self.study.methods.is_site else None
@@ -128,6 +123,19 @@ class Bystanders:
         if self.indoors is None:
             return np.asarray(chance[INDIVIDUAL])
         return np.asarray(chance[OUTDOORS] + self.indoors[at] * (chance[INDOORS] - chance[OUTDOORS]))
+
+    def _kept(
+        self,
+        kept: LRUCache[object, _Found],
+        work_out: Callable[[int, Consequence], _Found],
+        unit: int,
+        accident: Consequence,
+    ) -> _Found:
+        # The tanks of a bund share its fire, and many leaks of a unit end alike.
+        key = self._bund_of(unit, accident) or unit, accident
+        if key not in kept:
+            kept[key] = work_out(unit, accident)
+        return kept[key]
 
     def _bund_of(self, unit: int, accident: Consequence) -> BundPlan | None:
         return self.bunds[unit] if accident.in_bund else None

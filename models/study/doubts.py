@@ -20,6 +20,9 @@ _LONGEST_USUAL_MIN = 30
 _HIGHEST_USUAL_WALL_M = 3.0
 # A height that follows from the volume is believed up to these.
 _TALLEST_TANK_M, _TALLEST_COLUMN_M = 50.0, 100.0
+NEARER_TO_PEOPLE = Message(
+    "The fence and the neighbours stay put, so more spacing brings units nearer to people."
+)
 
 
 def doubts(study: Study, plant: Plant) -> list[Message]:
@@ -95,7 +98,7 @@ def _site_doubts(study: Study, plant: Plant) -> Iterator[Message]:
 def spacing_doubts(study: Study, plant: Plant) -> Iterator[Message]:
     """Spacing that pushes units over the fence, towards the neighbours."""
     if study.what_if.spacing > 1 and plant.neighbours and units_off_site(study, plant):
-        yield Message("The fence and the neighbours stay put, so more spacing brings units nearer to people.")
+        yield NEARER_TO_PEOPLE
 
 
 def _shell_m3(study: Study, unit: Unit) -> float:

@@ -98,11 +98,10 @@ class Lives:
         self._kills = Table(
             primaries.values + np.minimum(shares, 1)[:, None, None] * sequels.values, kills.scale
         )
-        outside = float(deaths.by_unit[~analysis.plant.is_own].sum()) if deaths else 0.0
         true = [
             places.fence_per_yr,
             deaths.per_yr if deaths else 0.0,
-            outside,
+            analysis.neighbour_deaths_per_yr,
             *(places.by_unit[at] for at in self.occupied),
         ]
         found = self._raw_figures(self.risks(spread))[0]
