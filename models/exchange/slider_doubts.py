@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..pipeline import Analysis, analyze
-from ..study.doubts import NEARER_TO_PEOPLE, spacing_doubts, yearly_doubts
+from ..study.doubts import NEARER_TO_PEOPLE, doubts, yearly_doubts
 from ..study.settings import WhatIf
 from ..text import NEGLIGIBLE_PER_YR, Message
 
@@ -28,7 +28,9 @@ def slider_doubts(analysis: Analysis) -> Iterator[Message]:
                 "cloud. To judge ignition control, change late ignition alone, in the event tree."
             )
         )
-    if not any(spacing_doubts(analysis.study, analysis.plant)) and _crowding_seems_to_protect(analysis):
+    if _crowding_seems_to_protect(analysis) and NEARER_TO_PEOPLE not in doubts(
+        analysis.study, analysis.plant
+    ):
         yield (
             NEARER_TO_PEOPLE
             if what_if.spacing > 1

@@ -92,11 +92,6 @@ def _site_doubts(study: Study, plant: Plant) -> Iterator[Message]:
         yield Message(
             "No deaths are counted at {names}, because no occupants are given.", names=first_few(names)
         )
-    yield from spacing_doubts(study, plant)
-
-
-def spacing_doubts(study: Study, plant: Plant) -> Iterator[Message]:
-    """Spacing that pushes units over the fence, towards the neighbours."""
     if study.what_if.spacing > 1 and plant.neighbours and units_off_site(study, plant):
         yield NEARER_TO_PEOPLE
 

@@ -4,6 +4,7 @@ from models.exchange.slider_doubts import slider_doubts
 from models.pipeline import analyze
 from models.study import load_case
 from models.study.doubts import doubts
+from models.study.edits import with_value
 from models.study.plant import plant_of
 from tests.sites.made_up import row, site
 
@@ -45,10 +46,12 @@ def two_vessels(people):
         (3, "more spacing brings units nearer to people"),  # and then over the fence
     ],
 )
-def test_deaths_that_rise_with_spacing_are_explained_once(spacing, said):
+@pytest.mark.parametrize("basis", ["site", "as_published"])
+def test_deaths_that_rise_with_spacing_are_explained_once(spacing, said, basis):
     study = two_vessels(row("Houses", "", 260, 0, 20, occupants=30)).with_what_if(
         spacing=spacing, ignition=1.2
     )
+    study = with_value(study, ("methods", "basis"), basis)
     warnings = (*doubts(study, plant_of(study)), *slider_doubts(analyze(study)))
     assert [str(one).split(", so ")[1] for one in warnings if "stay put" in str(one)] == [f"{said}."] * bool(
         said
