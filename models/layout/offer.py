@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 from ..people.criteria import CRITERIA, INTOLERABLE
@@ -10,7 +11,7 @@ from ..pipeline import analyze
 from ..study.study import Study
 from ..text import NEGLIGIBLE_PER_YR
 from .costs import Costs, costs_of
-from .placement import is_moved
+from .placement import is_moved, moved_units
 from .spending import added_barriers, measures_usd, moves_usd
 
 _NOTICEABLE, MARKED_RISE = 1e-4, 0.1
@@ -136,7 +137,16 @@ def fence_to_compare(before: Scored, after: Scored) -> float:
     """The new fence risk, or the old if they differ as little as resampled cascades make them."""
     old, new = before.fence_risk_per_yr, after.fence_risk_per_yr
     is_noise = abs(new - old) <= FENCE_NOISE * old or _rises_by_chance(before, after, old, new)
-    return old if is_noise else new
+    is_slight = old < new <= (1 + _PROTECTION_NOISE) * old
+    return old if is_noise or (is_slight and _moves_only_buildings(before.study, after.study)) else new
+
+
+def _moves_only_buildings(old: Study, new: Study) -> bool:
+    """One that holds nothing sends nothing to the fence, wherever it stands."""
+    moved = list(compress(old.units, moved_units(old, new)))
+    return bool(moved) and all(
+        one.equipment == "building" and not (one.substance or one.releases) for one in moved
+    )
 
 
 def deaths_to_compare(before: Scored, after: Scored) -> float:

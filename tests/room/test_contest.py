@@ -10,7 +10,7 @@ from models.layout.placement import layout_of, with_unit_moved
 from models.layout.verdict import harms_people, more_exposed, verdict
 from models.room.contest import Contest, contest_study, with_entry
 from models.study import StudyError, load_case
-from tests.sites.made_up import row, site
+from tests.sites.made_up import imported, row, site
 
 
 def moved(study, unit, east_m, north_m):
@@ -223,3 +223,13 @@ def test_an_entry_that_saves_the_many_at_the_cost_of_a_few_neighbours_is_told_so
     entry = contest.score(moved(study, "V", -15, 0))
     assert entry.offer.expected_deaths_per_yr < contest.start.offer.expected_deaths_per_yr
     assert str(entry.fault) == said
+
+
+@pytest.mark.parametrize("north_m", [-65, -50, -30])
+def test_moving_people_away_is_not_refused_for_sampling_noise_at_the_fence(opened, north_m):
+    # The control room holds no fuel, so the true risk at the fence cannot depend on its place.
+    study = imported("lpg_and_petrol").study
+    contest = begun(opened, study)[2]
+    entry = contest.score(moved(study, "CR", -125, north_m))
+    assert not entry.fault and entry.beats(contest.start)
+    assert "fence" not in verdict(contest.start.offer, entry.offer)
