@@ -13,6 +13,7 @@ from models.study.panel import Expert
 from models.text import money
 from tests.pages.visitor import Visitor, plain
 from tests.room.test_contest import moved
+from tests.sites.made_up import imported
 from ui import turns
 from ui.room.seat import Seat
 
@@ -183,3 +184,9 @@ def test_nobody_leads_with_a_dearer_plant_and_a_phone_learns_the_searchs_figure(
     assert "“Bo” leads" in presenter.run().answer
     contest.is_open, contest.search = False, safer
     assert f"The search reached {plain(money(safer.offer.total_usd))}" in phone.run().text
+
+
+def test_a_vote_that_is_adopted_and_then_connected_shows_its_change(presenting):
+    presenter = voted(*presenting(imported("lpg_and_petrol").study), "very high")
+    presenter.click("adopt vote").click("link answer")
+    assert [one.delta[0] for one in presenter.app.main.metric] == ["+", "+"]

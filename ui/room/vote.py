@@ -81,6 +81,8 @@ class Projector:
             self._buttons(self.live, voted if isinstance(voted, Analysis) else None)
             if not panel.fed_by(study, vote.question.id):
                 st.warning(t("This answer is not connected to any input, so it cannot move the risk."))
+                # If it is adopted first and connected later, the change is from here.
+                st.session_state["before vote"] = self.analysis
             elif isinstance(voted, Analysis):
                 _figures(self.analysis, voted)
         with left, state.refusing():
