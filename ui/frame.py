@@ -42,7 +42,7 @@ def enter(is_yearly: bool = True, borrowed: Study | None = None) -> Analysis:
             st.toast(inert(note), icon=":material/info:")
         for warning in (
             *doubts(analysis.study, analysis.plant),
-            *(slider_doubts(analysis) if is_yearly else ()),
+            *(slider_doubts(analysis, borrowed or state.visit().baseline) if is_yearly else ()),
         ):
             st.warning(inert(warning))
         if omission := grave_omission(analysis.study):

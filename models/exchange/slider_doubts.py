@@ -7,55 +7,49 @@ import numpy as np
 from ..pipeline import Analysis, analyze
 from ..study.doubts import NEARER_TO_PEOPLE, doubts, yearly_doubts
 from ..study.settings import WhatIf
+from ..study.study import Study
 from ..text import NEGLIGIBLE_PER_YR, Message
 
 _TELLING = 0.01
 
 
-def slider_doubts(analysis: Analysis) -> Iterator[Message]:
-    """Those that the study alone shows, and those that only its results do."""
-    yield from yearly_doubts(analysis.study)
-    what_if = analysis.study.what_if
-    if _ignition_seems_to_protect(analysis):
-        yield (
-            Message(
-                "Expected deaths far away fall only because more leaks ignite at once, and form no cloud. To "
-                "judge ignition control, change late ignition alone, in the event tree."
-            )
-            if what_if.ignition > 1
-            else Message(
-                "Expected deaths far away rise only because fewer leaks ignite at once, and more form a "
-                "cloud. To judge ignition control, change late ignition alone, in the event tree."
-            )
+def slider_doubts(analysis: Analysis, baseline: Study | None = None) -> Iterator[Message]:
+    """Those that the study alone shows, and those that only its results do, also beside a `baseline`."""
+    study = analysis.study
+    yield from yearly_doubts(study)
+    if any(_ignition_seems_to_protect(analysis, one) for one in {1, (baseline or study).what_if.ignition}):
+        yield Message(
+            "Here more ignition lowers some expected deaths, because a leak lit at once forms no cloud. To "
+            "judge ignition control, change late ignition alone, in the event tree."
         )
-    if _crowding_seems_to_protect(analysis) and NEARER_TO_PEOPLE not in doubts(
-        analysis.study, analysis.plant
-    ):
-        yield (
-            NEARER_TO_PEOPLE
-            if what_if.spacing > 1
-            else Message("The neighbours stay put, so less spacing draws units away from them.")
-        )
+    if (said := _spacing_doubt(analysis)) and said not in doubts(study, analysis.plant):
+        yield said
 
 
-def _ignition_seems_to_protect(analysis: Analysis) -> bool:
-    """Whether the deaths, of everyone or of the neighbours, move against the slider."""
+def _ignition_seems_to_protect(analysis: Analysis, other_factor: float) -> bool:
+    """Whether all deaths, or the neighbours', move against the slider."""
     factor = analysis.study.what_if.ignition
-    if factor == 1 or analysis.deaths is None:
+    if factor == other_factor or analysis.deaths is None:
         return False
-    old, new = _deaths(analyze(analysis.study.with_what_if(ignition=1))), _deaths(analysis)
-    return bool(_is_telling(np.sign(factor - 1) * (old - new), old).any())
+    old, new = _deaths(analyze(analysis.study.with_what_if(ignition=other_factor))), _deaths(analysis)
+    return bool(_is_telling(np.sign(factor - other_factor) * (old - new), old).any())
 
 
-def _crowding_seems_to_protect(analysis: Analysis) -> bool:
-    """Whether the neighbours' deaths turn the total against the slider."""
+def _spacing_doubt(analysis: Analysis) -> Message | None:
+    """More spacing that harms any neighbour, whatever the total does; or less that lowers the total."""
     study, factor = analysis.study, analysis.study.what_if.spacing
     if factor == 1 or not analysis.neighbour_deaths_per_yr:
-        return False
+        return None
     # With the other sliders at rest, a whole room shares these two analyses.
     at_rest = study.without_what_if(*WhatIf.model_fields)
-    old, new = (_deaths(analyze(at_rest.with_what_if(spacing=one))) for one in (1, factor))
-    return bool(_is_telling(np.sign(factor - 1) * (new - old), old).all())
+    old, new = (analyze(at_rest.with_what_if(spacing=one)) for one in (1, factor))
+    if factor > 1:
+        assert old.deaths is not None and new.deaths is not None
+        is_harmed = _is_telling(new.deaths.by_unit - old.deaths.by_unit, old.deaths.by_unit)
+        return NEARER_TO_PEOPLE if is_harmed[~analysis.plant.is_own].any() else None
+    if _is_telling(_deaths(old) - _deaths(new), _deaths(old)).all():
+        return Message("The neighbours stay put, so less spacing draws units away from them.")
+    return None
 
 
 def _deaths(analysis: Analysis) -> np.ndarray:

@@ -21,7 +21,8 @@ _HIGHEST_USUAL_WALL_M = 3.0
 # A height that follows from the volume is believed up to these.
 _TALLEST_TANK_M, _TALLEST_COLUMN_M = 50.0, 100.0
 NEARER_TO_PEOPLE = Message(
-    "The fence and the neighbours stay put, so more spacing brings units nearer to people."
+    "The neighbours stay put, so more spacing brings units nearer to people. Their risk can rise "
+    "while the total falls."
 )
 
 

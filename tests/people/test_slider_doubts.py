@@ -6,14 +6,16 @@ from models.study import load_case
 from models.study.doubts import doubts
 from models.study.edits import with_value
 from models.study.plant import plant_of
-from tests.sites.made_up import row, site
+from tests.sites.made_up import imported, row, site
+
+LOWERS = "Here more ignition lowers some expected deaths"
 
 
 @pytest.mark.parametrize(
     ("distance_m", "ignition", "said"),
     [
         # A line rupture is lit at once with 0.5. At twice that it forms no cloud, which alone goes so far.
-        (350, 2, "Expected deaths far away fall"),
+        (350, 2, LOWERS),
         (350, 1, ""),
         (350, 0.3, ""),
         (25, 2, ""),
@@ -23,14 +25,14 @@ from tests.sites.made_up import row, site
 def test_deaths_that_fall_with_more_ignition_are_explained(distance_m, ignition, said):
     study = site(row("V", "propane", 0, 0, 3, volume=60), row("Houses", "", distance_m, 0, 10, occupants=6))
     warnings = slider_doubts(analyze(study.with_what_if(ignition=ignition)))
-    assert [str(one).split(" only")[0] for one in warnings] == [said] * bool(said)
+    assert [str(one).split(",")[0] for one in warnings] == [said] * bool(said)
 
 
 def test_so_are_deaths_that_rise_with_less():
     # Clouds go as f (1 - 0.7 f) for this large a leak, which is higher at f = 0.7 than at 1.
     study = site(row("V", "propane", 0, 0, 3, volume=60), row("Houses", "", 350, 0, 10, occupants=6))
     (warning,) = slider_doubts(analyze(study.with_what_if(spill_size=2, ignition=0.7)))
-    assert str(warning).startswith("Expected deaths far away rise")
+    assert str(warning).startswith(LOWERS)
 
 
 def two_vessels(people):
@@ -53,11 +55,31 @@ def test_deaths_that_rise_with_spacing_are_explained_once(spacing, said, basis):
     )
     study = with_value(study, ("methods", "basis"), basis)
     warnings = (*doubts(study, plant_of(study)), *slider_doubts(analyze(study)))
-    assert [str(one).split(", so ")[1] for one in warnings if "stay put" in str(one)] == [f"{said}."] * bool(
-        said
+    assert [str(one).split(", so ")[1].split(" Their")[0] for one in warnings if "stay put" in str(one)] == [
+        f"{said}."
+    ] * bool(said)
+
+
+def test_spacing_that_protects_needs_no_explaining():
+    assert not list(slider_doubts(analyze(load_case("depot").with_what_if(spacing=0.8))))
+    workers_only = two_vessels(row("Office", "", 50, 80, 20, occupants=30))
+    assert not list(slider_doubts(analyze(workers_only.with_what_if(spacing=1.2))))
+
+
+@pytest.mark.parametrize("spacing", [1.2, 1.7])
+def test_a_falling_total_does_not_hide_neighbours_who_pay_for_the_spacing(spacing):
+    old, new = (analyze(load_case("depot").with_what_if(spacing=one)) for one in (1, spacing))
+    assert new.deaths.per_yr < old.deaths.per_yr
+    assert new.neighbour_deaths_per_yr > 1.4 * old.neighbour_deaths_per_yr
+    (warning,) = (
+        one for one in (*doubts(new.study, new.plant), *slider_doubts(new)) if "stay put" in str(one)
     )
+    assert "Their risk can rise while the total falls" in str(warning)
 
 
-@pytest.mark.parametrize("spacing", [0.8, 1.2])
-def test_spacing_that_protects_needs_no_explaining(spacing):
-    assert not list(slider_doubts(analyze(load_case("depot").with_what_if(spacing=spacing))))
+def test_deaths_that_rise_from_a_pinned_ignition_are_explained():
+    pinned = imported("lpg_and_petrol").study.with_what_if(ignition=2)
+    now = analyze(pinned.with_what_if(ignition=1))
+    assert now.deaths.per_yr > analyze(pinned).deaths.per_yr and not list(slider_doubts(now))
+    (warning,) = slider_doubts(now, pinned)
+    assert str(warning).startswith(LOWERS)
