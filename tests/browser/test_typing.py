@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from models.exchange.link import from_token
 from models.study import load_case
 from tests.browser.delay import Delay
-from tests.browser.driving import changes, headline, link, settle
+from tests.browser.driving import changes, headline, link, once_drawn, settle
 
 CLIPBOARD = {"permissions": ["clipboard-read", "clipboard-write"]}
 
@@ -34,12 +34,18 @@ def comes_to(page, read, expected):
     return study
 
 
+@once_drawn
+def select_a_cell(table):
+    selected = table.locator("td[aria-selected=true]")
+    table.click(position={"x": 70, "y": 52})
+    expect(selected).to_have_count(1, timeout=8000)
+
+
 def go_to_cell(page, column, row=0):
     table = page.get_by_test_id("stDataFrame").first
     expect(table.locator("td").first).to_be_attached()
     settle(page)
-    table.click(position={"x": 70, "y": 52})
-    expect(table.locator("td[aria-selected=true]")).to_have_count(1)
+    select_a_cell(table)
     page.keyboard.press("Control+Home", delay=50)
     for key in ["ArrowRight"] * column + ["ArrowDown"] * row:
         page.keyboard.press(key, delay=50)
