@@ -136,9 +136,10 @@ def rises(old: float, new: float) -> bool:
 def fence_to_compare(before: Scored, after: Scored) -> float:
     """The new fence risk, or the old if they differ as little as resampled cascades make them."""
     old, new = before.fence_risk_per_yr, after.fence_risk_per_yr
-    is_noise = abs(new - old) <= FENCE_NOISE * old or _rises_by_chance(before, after, old, new)
-    is_slight = old < new <= (1 + _PROTECTION_NOISE) * old
-    return old if is_noise or (is_slight and _moves_only_buildings(before.study, after.study)) else new
+    is_chance = _rises_slightly(old, new) and (
+        _only_protects(before, after) or _moves_only_buildings(before.study, after.study)
+    )
+    return old if is_chance or abs(new - old) <= FENCE_NOISE * old else new
 
 
 def _moves_only_buildings(old: Study, new: Study) -> bool:
@@ -152,12 +153,15 @@ def _moves_only_buildings(old: Study, new: Study) -> bool:
 def deaths_to_compare(before: Scored, after: Scored) -> float:
     """The new expected deaths, or the old if protection alone seems to raise them by sampling noise."""
     old, new = before.expected_deaths_per_yr or 0, after.expected_deaths_per_yr or 0
-    return old if _rises_by_chance(before, after, old, new) else new
+    return old if _rises_slightly(old, new) and _only_protects(before, after) else new
 
 
-def _rises_by_chance(before: Scored, after: Scored, old: float, new: float) -> bool:
-    is_slight = old < new <= (1 + _PROTECTION_NOISE) * old
-    return is_slight and after.outlay_usd > before.outlay_usd and not is_moved(before.study, after.study)
+def _rises_slightly(old: float, new: float) -> bool:
+    return old < new <= (1 + _PROTECTION_NOISE) * old
+
+
+def _only_protects(before: Scored, after: Scored) -> bool:
+    return after.outlay_usd > before.outlay_usd and not is_moved(before.study, after.study)
 
 
 def shifts_deaths_outside(before: Scored, after: Scored) -> bool:
