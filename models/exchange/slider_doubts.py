@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..layout.offer import MARKED_RISE, hardest_hit
 from ..pipeline import Analysis, analyze
 from ..study.doubts import NEARER_TO_PEOPLE, doubts, yearly_doubts
 from ..study.settings import WhatIf
 from ..study.study import Study
-from ..text import NEGLIGIBLE_PER_YR, Message
+from ..text import NEGLIGIBLE_PER_YR, Message, number
 
 _TELLING = 0.01
 
@@ -17,6 +18,8 @@ def slider_doubts(analysis: Analysis, baseline: Study | None = None) -> Iterator
     """Those that the study alone shows, and those that only its results do, also beside a `baseline`."""
     study = analysis.study
     yield from yearly_doubts(study)
+    if baseline and study.has_people:
+        yield from _hidden_rise(analyze(baseline), analysis)
     if any(_ignition_seems_to_protect(analysis, one) for one in {1, (baseline or study).what_if.ignition}):
         yield Message(
             "Here more ignition lowers some expected deaths, because a leak lit at once forms no cloud. To "
@@ -24,6 +27,18 @@ def slider_doubts(analysis: Analysis, baseline: Study | None = None) -> Iterator
         )
     if (said := _spacing_doubt(analysis)) and said not in doubts(study, analysis.plant):
         yield said
+
+
+def _hidden_rise(before: Analysis, after: Analysis) -> Iterator[Message]:
+    """Whatever its cause, since a green total would be read as better for everyone."""
+    place = hardest_hit(before, after, 1 + MARKED_RISE)
+    if place and _deaths(after)[0] <= _deaths(before)[0]:
+        yield Message(
+            "Deaths at {unit} rise from {old} a year in the baseline to {new}. The total hides this.",
+            unit=place[0],
+            old=number(place[1], 2),
+            new=number(place[2], 2),
+        )
 
 
 def _ignition_seems_to_protect(analysis: Analysis, other_factor: float) -> bool:

@@ -7,7 +7,7 @@ from itertools import compress
 from typing import Any
 
 from ..people.criteria import CRITERIA, INTOLERABLE
-from ..pipeline import analyze
+from ..pipeline import Analysis, analyze
 from ..study.study import Study
 from ..text import NEGLIGIBLE_PER_YR
 from .costs import Costs, costs_of
@@ -182,13 +182,21 @@ def individual_ceiling_per_yr(before: Scored, unit: int) -> float:
 
 def worse_off(before: Scored, after: Scored) -> tuple[str, float, float] | None:
     """The place whose deaths rise most, if by half and by a telling share of all: id, old and new."""
-    old, new = (analyze(one.study).deaths for one in (before, after))
-    if not (old and new):
+    return hardest_hit(analyze(before.study), analyze(after.study), _BY_HALF)
+
+
+def hardest_hit(before: Analysis, after: Analysis, factor: float) -> tuple[str, float, float] | None:
+    """The same for any `factor`, among the units that both studies have."""
+    if not (before.deaths and after.deaths):
         return None
-    rise = (new.by_unit - old.by_unit) * (new.by_unit > _BY_HALF * old.by_unit)
-    at = int(rise.argmax())
-    is_telling = rise[at] > max(_TELLING * old.per_yr, NEGLIGIBLE_PER_YR)
-    return (before.study.units[at].id, float(old.by_unit[at]), float(new.by_unit[at])) if is_telling else None
+    old = dict(zip(before.plant.ids, before.deaths.by_unit.tolist(), strict=True))
+    least = max(_TELLING * before.deaths.per_yr, NEGLIGIBLE_PER_YR)
+    risen = [
+        (unit, old[unit], new)
+        for unit, new in zip(after.plant.ids, after.deaths.by_unit.tolist(), strict=True)
+        if unit in old and new > factor * old[unit] and new - old[unit] > least
+    ]
+    return max(risen, key=lambda one: one[2] - one[1], default=None)
 
 
 def endangered(before: Scored, after: Scored) -> tuple[str, float, float] | None:

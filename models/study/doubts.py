@@ -22,7 +22,7 @@ _HIGHEST_USUAL_WALL_M = 3.0
 _TALLEST_TANK_M, _TALLEST_COLUMN_M = 50.0, 100.0
 NEARER_TO_PEOPLE = Message(
     "The neighbours stay put, so more spacing brings units nearer to people. Their risk can rise "
-    "while the total falls."
+    "even when fewer people die in all."
 )
 
 

@@ -143,7 +143,7 @@ def test_every_section_takes_a_tap_with_a_chart_or_a_table_just_below(phone, ope
 
 
 def test_warnings_are_a_line_each_above_the_picture_and_a_tap_opens_one(phone):
-    page = phone(SMALL, "people", "es", wind_from=90, response_time=60)
+    page = phone(SMALL, "people", "es", wind_from=270, response_time=60)
     warnings, picture = page.get_by_role("alert"), page.locator(PICTURE).first
     expect(warnings).to_have_count(2)
     expect(picture).to_be_visible()
@@ -164,6 +164,9 @@ def test_a_projector_has_no_dock_and_whole_warnings(server, visit):
     expect(page.get_by_role("slider")).to_have_count(5)
     expect(page.get_by_role("link", name="Next: Bayesian network")).to_have_count(1)
     expect(page.get_by_role("link", name="Back:")).to_have_count(0)
-    expect(page.get_by_role("alert").locator("p")).not_to_have_css("white-space", "nowrap")
+    warnings = page.get_by_role("alert").locator("p")
+    expect(warnings).to_have_count(2)
+    for warning in warnings.all():
+        expect(warning).not_to_have_css("white-space", "nowrap")
     assert page.get_by_test_id("stSidebar").bounding_box()["height"] == 720
     expect(page.locator(PICTURE)).to_have_attribute("height", "400")

@@ -74,7 +74,7 @@ def test_a_falling_total_does_not_hide_neighbours_who_pay_for_the_spacing(spacin
     (warning,) = (
         one for one in (*doubts(new.study, new.plant), *slider_doubts(new)) if "stay put" in str(one)
     )
-    assert "Their risk can rise while the total falls" in str(warning)
+    assert "Their risk can rise even when fewer people die in all" in str(warning)
 
 
 def test_deaths_that_rise_from_a_pinned_ignition_are_explained():
@@ -83,3 +83,27 @@ def test_deaths_that_rise_from_a_pinned_ignition_are_explained():
     assert now.deaths.per_yr > analyze(pinned).deaths.per_yr and not list(slider_doubts(now))
     (warning,) = slider_doubts(now, pinned)
     assert str(warning).startswith(LOWERS)
+
+
+@pytest.mark.parametrize(
+    ("slider", "pinned_at", "moved_to", "place"),
+    [
+        ("spacing", 0.8, 1, "East"),  # the vessels go towards the estate
+        ("spacing", 1.3, 0.8, "OF"),  # the office is drawn in
+        ("ignition", 2, 1, "East"),  # clouds form again
+        ("spacing", 1.3, 1.2, None),
+        ("spacing", 1, 1, None),
+    ],
+)
+def test_a_total_that_falls_from_the_baseline_names_who_pays(slider, pinned_at, moved_to, place):
+    pinned = imported("riverside").study.with_what_if(**{slider: pinned_at})
+    now = analyze(pinned.with_what_if(**{slider: moved_to}))
+    assert now.deaths.per_yr <= analyze(pinned).deaths.per_yr
+    said = [str(one) for one in slider_doubts(now, pinned) if "hides" in str(one)]
+    assert [one.split()[2] for one in said] == [place] * bool(place)
+
+
+def test_a_baseline_of_other_units_or_in_another_order_hides_nothing():
+    study = imported("riverside").study
+    for baseline in (load_case("classroom"), load_case("depot"), study.replace(units=study.units[::-1])):
+        assert not list(slider_doubts(analyze(study), baseline))
