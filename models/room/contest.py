@@ -15,6 +15,7 @@ from ..layout.held import held_in_place
 from ..layout.job import LayoutJob
 from ..layout.offer import Scored, scored
 from ..layout.placement import Layout, is_moved, layout_of, moved_units, pinned, with_layout
+from ..layout.practice import narrows_a_gap
 from ..layout.verdict import harm_in_brief, harms_people
 from ..pipeline import analyze
 from ..study.changes import presented_like
@@ -39,6 +40,7 @@ class Rank(NamedTuple):
     is_intolerable: bool
     breaches: int
     raises_fence: bool
+    narrows_gap: bool
     cost_usd: float
 
 
@@ -69,6 +71,8 @@ class Entry:
             return Message("Breaches left: {count}", count=self.rank.breaches)
         if self.rank.raises_fence:
             return Message("Raises the fence risk")
+        if self.rank.narrows_gap:
+            return Message("Too near a hazard")
         # A budget may be too small to mend a standing plant, so these do not count against an entry.
         return (
             Message("Old breaches: {count}", count=self.breaches)
@@ -170,19 +174,22 @@ class Contest(Activity):
 
     def _judged(self, study: Study, measures: frozenset[Measure] = frozenset()) -> Entry:
         gate, offer = Gate(self.study), scored(study, self.study)
+        # An old breach is not held against an entry, but mending it counts, as it does for the search.
+        mending = Gate(self.study, counts_standing=True)
         fault = None
         if gate.open_breaches(study) is None:
             fault = Message("A new or worse breach")
         # A rise that is too small to show, or only sampling noise, is no fault of the entrant.
-        elif not gate.keeps_people(offer) and harms_people(gate.baseline, offer):
+        elif not mending.keeps_people(offer) and harms_people(gate.baseline, offer):
             fault = harm_in_brief(gate.baseline, offer)
         elif not gate.is_affordable(offer):
             fault = Message("Over the budget")
         breaches, raises_fence, cost_usd = gate.rank(offer)
+        narrows_gap = narrows_a_gap(analyze(self.study), analyze(study))
         rank = (
-            Rank(True, False, 0, False, cost_usd)
+            Rank(True, False, 0, False, False, cost_usd)
             if fault
-            else Rank(False, offer.is_intolerable, breaches, raises_fence, cost_usd)
+            else Rank(False, offer.is_intolerable, breaches, raises_fence, narrows_gap, cost_usd)
         )
         return Entry(offer, rank, fault, len(named_breaches(analyze(study))), measures)
 

@@ -190,3 +190,11 @@ def test_a_vote_that_is_adopted_and_then_connected_shows_its_change(presenting):
     presenter = voted(*presenting(imported("lpg_and_petrol").study), "very high")
     presenter.click("adopt vote").click("link answer")
     assert [one.delta[0] for one in presenter.app.main.metric] == ["+", "+"]
+
+
+def test_an_entry_that_is_too_near_a_hazard_is_told_the_gap(presenting):
+    presenter, room = presenting(imported("riverside").study)
+    presenter.tab("Beat the search").click("put contest")
+    contest, phone = room.activity, joined(presenter, room)
+    phone.app.session_state["contest work"].drafts.append(contest.score(moved(contest.study, "CR", 0, -90)))
+    assert "CR is 7 m from R1; good practice is 60 m." in phone.run().text

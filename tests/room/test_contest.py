@@ -10,6 +10,7 @@ from models.layout.placement import layout_of, with_unit_moved
 from models.layout.verdict import harms_people, more_exposed, verdict
 from models.room.contest import Contest, contest_study, with_entry
 from models.study import StudyError, load_case
+from models.study.edits import with_value
 from tests.sites.made_up import imported, row, site
 
 
@@ -228,8 +229,35 @@ def test_an_entry_that_saves_the_many_at_the_cost_of_a_few_neighbours_is_told_so
 @pytest.mark.parametrize("north_m", [-65, -50, -30])
 def test_moving_people_away_is_not_refused_for_sampling_noise_at_the_fence(opened, north_m):
     # The control room holds no fuel, so the true risk at the fence cannot depend on its place.
-    study = imported("lpg_and_petrol").study
+    # These places are near a tank, so the gap of good practice is set aside.
+    study = with_value(imported("lpg_and_petrol").study, ("layout", "building_gap_m"), 0)
     contest = begun(opened, study)[2]
     entry = contest.score(moved(study, "CR", -125, north_m))
     assert not entry.fault and entry.beats(contest.start)
     assert "fence" not in verdict(contest.start.offer, entry.offer)
+
+
+def test_a_control_room_beside_a_petrol_tank_cannot_lead(opened):
+    study = imported("lpg_and_petrol").study
+    contest = begun(opened, study)[2]
+    entry = contest.score(moved(study, "CR", -125, -65))
+    assert str(entry.standing) == "Too near a hazard" and not entry.beats(contest.start)
+
+
+def test_a_control_room_beside_the_loading_rack_cannot_lead(opened):
+    study = imported("riverside").study
+    contest = begun(opened, study)[2]
+    # Centres 20 m apart, less radii of 8 and 5 m, leave 7 m.
+    beside, away = (contest.score(moved(study, "CR", *move)) for move in ((0, -90), (-100, 150)))
+    assert beside.offer.total_usd < contest.start.offer.total_usd
+    assert str(beside.standing) == "Too near a hazard" and not beside.beats(contest.start)
+    assert str(away.standing) == "Keeps the rules" and away.beats(contest.start)
+
+
+def test_under_a_budget_mending_an_old_breach_excuses_a_rise_at_the_fence(opened, depot):
+    contest = begun(opened, depot, 1e6)[2]
+    one = depot.unit("V2")
+    mended = with_unit_moved(depot, "V2", x_m=one.x_m + 62.1, y_m=one.y_m - 142.5)
+    entry = contest.score(moved(mended, "Control", -381.5, 164.8))
+    assert entry.breaches < contest.start.breaches
+    assert not entry.fault and str(entry.standing) == "Raises the fence risk"

@@ -7,7 +7,9 @@ import streamlit as st
 
 from models.drawing.workbench import workbench_plans
 from models.layout.offer import is_changed, spent_usd
+from models.layout.practice import tight_gaps
 from models.layout.verdict import more_exposed, standing_of, still_intolerable, verdict
+from models.pipeline import analyze
 from models.room.contest import MOST_PLAYERS, Contest, Entry, contest_study, with_entry
 from models.study import StudyError
 from models.study.plant import first_few
@@ -43,8 +45,9 @@ def rules(has_budget: bool) -> str:
     said = t(
         "An entry counts if it keeps within any budget, breaks no new rule, raises no expected deaths and "
         "takes nobody over a limit. It may not shift deaths to the neighbours, nor raise the risk at the "
-        "fence unless it mends a breach. A tolerable risk comes first, then fewer breaches. Cost and risk "
-        "include loss and deaths over the plant's life."
+        "fence unless it mends a breach. A neighbour's risk may rise by a tenth at most, unless it stays "
+        "broadly acceptable. A tolerable risk comes first, then fewer breaches, then the gaps of good "
+        "practice. Cost and risk include loss and deaths over the plant's life."
     )
     return f"{said} {t('Each dollar spent counts as a cent of risk.')}" if has_budget else said
 
@@ -54,9 +57,11 @@ def sentence(contest: Contest, entry: Entry) -> str:
     before, after = contest.start.offer, entry.offer
     if not is_changed(before, after):
         return t("This is the plant as it stands.")
-    return " ".join(
-        filter(None, (verdict(before, after), standing_of(before, after), more_exposed(before, after)))
-    )
+    said = [verdict(before, after), standing_of(before, after), more_exposed(before, after)]
+    if entry.rank.narrows_gap:
+        old = tight_gaps(analyze(before.study))
+        said += [str(gap) for gap in tight_gaps(analyze(after.study)) if gap not in old][:1]
+    return " ".join(filter(None, said))
 
 
 def outcome(contest: Contest) -> str:

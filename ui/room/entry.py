@@ -104,7 +104,8 @@ def _score(contest: Contest, draft: Entry) -> None:
         "{name}: {figure}, from {start}.", name=name, figure=figure, start=score_of(contest, contest.start)[1]
     )
     spent = f"{t('Spent')}: {money(spent_usd(contest.start.offer, draft.offer))}." * contest.has_budget
-    icon = ":material/warning:" if draft.fault or draft.offer.is_intolerable else ""
+    is_unsafe = draft.fault or draft.offer.is_intolerable or draft.rank.narrows_gap
+    icon = ":material/warning:" if is_unsafe else ""
     st.container(key="room-score").markdown(
         f"**{inert(said)}**  \n{inert(spent)} {icon} {inert(draft.standing)}."
     )
@@ -114,7 +115,7 @@ def _standing(contest: Contest, best: Entry | None) -> str:
     if best is None:
         return t("You have handed nothing in.")
     if (place := contest.place_of(best)) is None:
-        return t("Your entry does not count: {reason}.", reason=str(best.standing).lower())
+        return t("Your entry, as handed in, does not count: {reason}.", reason=str(best.standing).lower())
     return t(
         "Your best entry, at {figure}, is number {place} of {count}.",
         figure=score_of(contest, best)[1],
