@@ -5,18 +5,19 @@ from functools import partial
 from models.text import t
 from ui import frame
 from ui.sections import compare
-from ui.sections.designs import designs
+from ui.sections.designs import process_designs
 from ui.sections.how_sure import how_sure
 
 analysis = frame.enter()
 has_loss = analysis.risk.expected_annual_loss_usd > 0
+has_designs = analysis.study.train or analysis.study.designs
 frame.sections(
     "compare",
     {
         t("Scenarios"): compare.scenarios,
         t("What drives the loss"): partial(compare.drivers, analysis) if has_loss else None,
         t("Uncertainty"): partial(how_sure, analysis) if has_loss else None,
-        t("Process designs"): partial(designs, analysis) if analysis.study.designs else None,
+        t("Process designs"): partial(process_designs, analysis) if has_designs else None,
     },
 )
 frame.leave("compare", ("Baseline", "Risk index", "Payback"), partial(compare.steps, analysis))

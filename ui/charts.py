@@ -12,7 +12,7 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
-from models.drawing.colours import BLUE, GREY, ORANGE, RAMP, RED, SERIES
+from models.drawing.colours import BLUE, GREEN, GREY, ORANGE, RAMP, RED, SERIES, STREAMS
 from models.text import current_language
 
 _SPANISH_NUMBERS = {"decimal": ",", "thousands": "\u202f", "grouping": [3], "currency": ["", ""]}
@@ -263,4 +263,53 @@ def frontier(across: str, up: str) -> Any:
         base.mark_line(color=GREY),
         points,
         base.mark_text(dx=18, dy=-17, fontSize=14, color=GREY, fontWeight="bold").encode(text="name:N"),
+    )
+
+
+def along_column(across: str, down: str, is_share: bool) -> Any:
+    """For `draw`: lines of `value` by `series`, down a column's `stage` from the top."""
+    scale = alt.Scale(domain=[0, 1]) if is_share else alt.Scale(zero=False)
+    return (
+        alt.Chart()
+        .mark_line(strokeWidth=3)
+        .encode(
+            x=alt.X(
+                "value:Q",
+                title=across,
+                scale=scale,
+                axis=alt.Axis(format="%" if is_share else "d", tickCount=3),
+            ),
+            y=alt.Y(
+                "stage:Q",
+                title=down,
+                scale=alt.Scale(reverse=True, nice=False, zero=False),
+                axis=alt.Axis(format="d", tickMinStep=1, tickCount=5),
+            ),
+            order="stage:Q",
+            color=alt.Color(
+                "series:N",
+                sort=None,
+                scale=alt.Scale(range=list(STREAMS) if is_share else [RED]),
+                legend=None,
+            ),
+        )
+    )
+
+
+def cost_and_risk(across: str, up: str) -> Any:
+    """For `draw`: points with `x`, `y` and `about`, in `series` of which all but the first stand out."""
+    kinds: dict[str, Any] = {"sort": None, "legend": alt.Legend(orient="top", title=None)}
+    return (
+        alt.Chart()
+        .mark_point(filled=True, opacity=0.9)
+        .encode(
+            x=_amount(alt.X, "x", across, "money", zero=False),
+            y=_amount(alt.Y, "y", up, "tiny"),
+            color=alt.Color("series:N", scale=alt.Scale(range=[GREY, ORANGE, BLUE, GREEN]), **kinds),
+            shape=alt.Shape(
+                "series:N", scale=alt.Scale(range=["circle", "diamond", "square", "triangle"]), **kinds
+            ),
+            size=alt.Size("size:Q", scale=None, legend=None),
+            tooltip=[alt.Tooltip("about:N", title=" "), _tip("x", across, "money"), _tip("y", up, "tiny")],
+        )
     )

@@ -10,7 +10,7 @@ from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
-from models.layout import THREAD_NAME
+from models.background import THREAD_NAME
 
 from . import memory
 

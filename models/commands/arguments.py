@@ -65,6 +65,8 @@ def parser() -> ArgumentParser:
     infer.add_argument("--rounds", type=int, default=3)
     infer.add_argument("--method", choices=("auto", "exact", "sampling"), default="auto")
 
+    _add_design(_command(commands, "design", "design a train that dries ethanol", with_study=False))
+
     jet = _command(commands, "jet", "the flame and cloud of one gas leak", with_study=False)
     jet.add_argument("--pressure-pa", type=float, required=True, help="absolute")
     jet.add_argument("--temperature-k", type=float, required=True)
@@ -148,6 +150,19 @@ def _command(commands: Any, name: str, summary: str, with_study: bool = True) ->
         )
         _add_reading(command.add_argument_group("how a table or a map is read"))
     return command
+
+
+def _add_design(design: ArgumentParser) -> None:
+    design.add_argument("--train", choices=("extractive", "azeotropic"), required=True)
+    design.add_argument("--feed-pct", type=float, metavar="P", help="ethanol by weight (default 12)")
+    way = design.add_mutually_exclusive_group(required=True)
+    way.add_argument("--published", action="store_true", help="solve the design published for 5, 12 or 22 %%")
+    way.add_argument("--seconds", type=float, metavar="S", help="search this long, after compilation")
+    design.add_argument("--purity-pct", type=float, help="the least, by weight (default 99)")
+    design.add_argument("--ethanol-kg-h", type=float, help="in the feed (default 18796)")
+    design.add_argument("--seed", type=_whole(0), default=1)
+    design.add_argument("--study", help="the site that it is for, whose own train then gives the defaults")
+    design.add_argument("-o", "--output", metavar="FILE", help="that study with the design on it (.json)")
 
 
 def _add_reading(group: Any) -> None:

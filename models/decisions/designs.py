@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from ..pipeline import analyze
 from ..study.edits import without
-from ..study.process import Design
+from ..study.process import CAPITAL_YEARS, Design
 from ..study.study import Study
 
-CAPITAL_YEARS = 5
 _LATENT_KJ_KG, _STEAM_KJ_KG, _FEED_WATER_KJ_KG = 2082, 2758, 419
 _FLAME_K, _STACK_K, _AIR_K = 2073, 433, 298
 _FUEL_KJ_KG = 48_900

@@ -13,6 +13,7 @@ BLUE, ORANGE, RED, GREEN, PURPLE, SKY, GREY = (
     "#8A8F98",
 )
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, RED, SKY, GREY)
+STREAMS = (ORANGE, BLUE, GREEN)  # ethanol, water and the solvent
 BUND, NEIGHBOUR = "#8C6D31", "#6F5BB5"
 # One colour for each decade of individual risk, in every study.
 DECADE_COLOURS = {

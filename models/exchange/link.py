@@ -18,7 +18,7 @@ from ..text import Message
 from .limits import MAX_BYTES, check_size
 from .study_file import parsed_json, study_from_data
 
-LINK_VERSION = 2
+LINK_VERSION = 3
 # Proxies commonly refuse a request line above 8 kB.
 MAX_LINK_CHARACTERS = 7000
 MAX_SAVED = 8
@@ -88,9 +88,7 @@ def from_token(token: str) -> Visit:
     check_size(len(body))
     try:
         payload = unpacked(body)
-        base = (
-            _base(payload.get("case")) if version == str(LINK_VERSION) else _first_base(payload.get("case"))
-        )
+        base = _base_of(int(version), payload.get("case"))
         study = study_from_data(patched(base, payload["study"]))
         baseline = study_from_data(patched(study, payload["baseline"])) if "baseline" in payload else base
         saved = [
@@ -98,7 +96,7 @@ def from_token(token: str) -> Visit:
             for name, change in payload.get("saved", [])[:MAX_SAVED]
         ]
         # The differences hold between studies as they were written, so they are migrated only now.
-        current = (lambda one: one) if version == str(LINK_VERSION) else _from_first_format
+        current = _from_first_format if version == "1" else (lambda one: one)
         return Visit(
             payload.get("case"),
             current(study),
@@ -182,15 +180,21 @@ def _base(case: str | None) -> Study:
 
 
 @cache
-def _first_bases() -> dict[str, Any]:
-    """The cases, and under "" the empty study, exactly as links of version 1 are differences from them."""
-    return dict(json.loads(gzip.decompress((DATA / "link_bases" / "1.json.gz").read_bytes())))
+def _frozen_cases(version: int) -> dict[str, Any]:
+    """The cases that have changed since, exactly as links of an older version are differences from them.
+
+    Version 1 has them all, and under "" the empty study.
+    """
+    return dict(json.loads(gzip.decompress((DATA / "link_bases" / f"{version}.json.gz").read_bytes())))
 
 
-def _first_base(case: str | None) -> Study:
-    if (case or "") not in _first_bases():
-        raise StudyError(Message("There is no bundled case “{name}” for this link.", name=str(case)[:40]))
-    return validated(Study, _first_bases()[case or ""] | {"format_version": FORMAT_VERSION})
+def _base_of(version: int, case: str | None) -> Study:
+    for older in range(version, LINK_VERSION):
+        if (case or "") in _frozen_cases(older):
+            return validated(Study, _frozen_cases(older)[case or ""] | {"format_version": FORMAT_VERSION})
+        if older == 1:
+            raise StudyError(Message("There is no bundled case “{name}” for this link.", name=str(case)[:40]))
+    return _base(case)
 
 
 def _from_first_format(study: Study) -> Study:

@@ -1,6 +1,5 @@
 """A layout search in the background. The thread writes to this object and a page reads it."""
 
-import logging
 import threading
 import time
 from functools import partial
@@ -8,29 +7,27 @@ from typing import Literal
 
 from cachetools import LRUCache
 
-from ..study.errors import StudyError
+from ..background import ABANDONED_AFTER_S, Job
 from ..study.study import Study
 from ..text import Message
-from . import THREAD_NAME
 from .budget.plan import Plan, plan_budget
 from .offer import Scored, scored
 from .optimize import Search, gains_by_compiling, is_warm, warm_up
 from .placement import Layout, layout_of
 from .sweep import AVERSION_FACTORS, sweep
 
-ABANDONED_AFTER_S = 5.0
 Phase = Literal["waiting", "searching", "frontier", "planning", "done"]
 _SHOW_EVERY_S = 0.6
 _FRONTIER_POINT_S, _FIRST_LOOK_S = 0.25, 1.5
-# More searches than cores would starve every visitor's pages.
-_CORES = threading.Semaphore(2)
 # A room that opens one link needs one search, not thirty.
 _FINISHED: LRUCache[tuple[Study, float], "LayoutJob"] = LRUCache(8)
 _FINISHED_LOCK = threading.Lock()
 
 
-class LayoutJob:
-    """It ends when it is done, when it is stopped, or when nobody has asked after it for a while."""
+class LayoutJob(Job):
+    """A search for a layout, or a plan for a budget."""
+
+    phase: Phase
 
     def __init__(
         self,
@@ -44,50 +41,11 @@ class LayoutJob:
         self.study, self.seconds, self.start, self.method, self.seed = study, seconds, start, method, seed
         self.baseline = baseline or study  # whose deaths no layout may exceed
         self.note: Message | None = None
-        self.phase: Phase = "waiting"
-        self.progress = 0.0
         self.best: Scored | None = None
         self.plan: Plan | None = None
         self.alternatives: list[Scored] = []
         self.history: list[tuple[float, float]] = []
-        self.error: StudyError | None = None
-        self._stopped = False
-        self._seen = time.monotonic()
-        self._thread = threading.Thread(target=self._work, name=THREAD_NAME, daemon=True)
-        self._thread.start()
-
-    def keep_alive(self) -> None:
-        """Say that the visitor is still there."""
-        self._seen = time.monotonic()
-
-    def stop(self) -> None:
-        """End the search with the best so far."""
-        self._stopped = True
-
-    def wait(self, seconds: float) -> bool:
-        """Whether the job ends within this time."""
-        self._thread.join(seconds)
-        return self.phase == "done"
-
-    def _is_wanted(self) -> bool:
-        self._stopped |= time.monotonic() - self._seen > ABANDONED_AFTER_S
-        return not self._stopped
-
-    def _work(self) -> None:
-        try:
-            while self._is_wanted() and not self._reuse():
-                if _CORES.acquire(timeout=0.1):
-                    try:
-                        self._search()
-                    finally:
-                        _CORES.release()
-                    break
-        except StudyError as error:
-            self.error = error if self._is_wanted() else None
-        except Exception:
-            logging.getLogger(__name__).exception("The layout search failed")
-            self.error = StudyError(Message("The search failed. The study is unchanged."))
-        self.phase = "done"
+        super().__init__(ABANDONED_AFTER_S)
 
     @property
     def _is_standard(self) -> bool:

@@ -8,12 +8,12 @@ from itertools import count
 import numpy as np
 
 from ..arrays import Floats
+from ..evolution import POPULATION, TABU_POINTS
 from .kernels.evolution import evolve
 from .kernels.objective import evaluate, keep_on_site
 from .kernels.packing import anneal_packing
 from .kernels.positions import BEST, COOLING, HARDENING, PENALTY, STEP, TEMPERATURE, anneal_positions
 from .problem import Problem, own_units
-from .siting.methods import POPULATION, TABU_POINTS
 
 _PAIRS_A_STEP = 1_500_000
 _LARGEST_PACKED = 30

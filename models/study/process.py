@@ -4,9 +4,10 @@ import math
 
 from .fields import Part, declare, identifier
 
-_TRAY_SPACING_M = 0.61
+CAPITAL_YEARS = 5
+TRAY_SPACING_M = 0.61
 _END_SPACE_M = 4.27
-_FEED_HELD_S = 18 * 60
+FEED_HELD_S = 18 * 60
 
 
 class Column(Part):
@@ -23,18 +24,28 @@ class Column(Part):
     )
 
     @property
+    def trays(self) -> float:
+        """The real trays that do the work of its stages."""
+        return self.stages / self.tray_efficiency
+
+    @property
+    def area_m2(self) -> float:
+        """Its cross-section."""
+        return math.pi / 4 * self.diameter_m**2
+
+    @property
     def height_m(self) -> float:
         """Trays, plus the space above and below them."""
-        return _TRAY_SPACING_M * self.stages / self.tray_efficiency + _END_SPACE_M
+        return TRAY_SPACING_M * self.trays + _END_SPACE_M
 
     @property
     def volume_m3(self) -> float:
         """The volume of the shell."""
-        return math.pi / 4 * self.diameter_m**2 * self.height_m
+        return self.area_m2 * self.height_m
 
     def inventory_kg(self, density_kg_m3: float) -> float:
         """Its hold-up plus 18 minutes of feed."""
-        return self.volume_m3 * self.holdup_share * density_kg_m3 + _FEED_HELD_S * self.feed_kg_s
+        return self.volume_m3 * self.holdup_share * density_kg_m3 + FEED_HELD_S * self.feed_kg_s
 
 
 class DesignUnit(Part):

@@ -24,6 +24,7 @@ from .settings import ClockRules, Methods, SiteRules, WhatIf
 from .site import Bund, LayoutRules, Pipe, Site, bund_too_small
 from .substances import Substance
 from .title_block import TitleBlock
+from .train import Train
 from .trees import EventTree
 from .underlay import Underlay
 from .units import Unit
@@ -75,6 +76,7 @@ class Study(Part):
     title_block: TitleBlock = declare("Title block", factory=TitleBlock)
     anchor: Anchor | None = declare("Place on the Earth", default=None)
     underlay: Underlay | None = declare("Plot plan", default=None)
+    train: Train | None = declare("Distillation train", default=None)
 
     @model_validator(mode="before")
     @classmethod

@@ -85,7 +85,7 @@ def packed(content):
     [
         (to_token(Visit("t320", load_case("t320"), load_case("t320")))[:-3], "damaged"),
         ("nonsense", "damaged"),
-        ("3.abcd", "newer Knockon"),
+        ("4.abcd", "newer Knockon"),
         (packed(b" " * 6_000_000), "larger than 5 MB"),
         (packed(b"[" * 100_000), "nested too deeply"),
         (packed(b'{"case": "../secret", "study": {}}'), "no bundled case"),

@@ -15,6 +15,7 @@ from models.study.measures import measure_of
 from models.study.people import CRITERIA_LABELS
 from models.study.references import Place
 from models.study.settings import METHOD_LABELS
+from models.study.train import TRAIN_LABELS
 from models.text import Message, lookup, mark, t
 
 from .. import state
@@ -28,6 +29,7 @@ CHOICE_LABELS: dict[str, str] = {
     **COVERS_LABELS,
     **BARRIER_LABELS,
     **METHOD_LABELS,
+    **TRAIN_LABELS,
     "stepped_immediate": mark("By leak rate, at once"),
     "stepped_delayed": mark("By leak rate, late"),
     "power_law": mark("Power law of the leak rate"),

@@ -1,4 +1,4 @@
-"""The Compare page's process designs, side by side."""
+"""The Compare page's process designs: a train to design, and stored designs side by side."""
 
 import pandas as pd
 import streamlit as st
@@ -11,7 +11,27 @@ from models.text import lookup, t
 from .. import charts
 from ..answers import Say
 from ..editing.grid import grid
-from ..widgets import folded, table
+from ..widgets import folded, inert, table
+
+
+def process_designs(analysis: Analysis, say: Say) -> None:
+    """The study's train if it has one, with any stored designs one click down."""
+    if analysis.study.train is None:
+        designs(analysis, say)
+        return
+    from .train import train  # it loads the compiler, which no other section of the page needs
+
+    train(analysis.study, say)
+    if analysis.study.designs:
+        folded(
+            t("The stored designs, with their stated sizes and leaks"),
+            "stored designs",
+            lambda: designs(analysis, _say_below),
+        )
+
+
+def _say_below(sentence: str) -> None:
+    st.markdown(inert(sentence))
 
 
 def designs(analysis: Analysis, say: Say) -> None:

@@ -20,8 +20,9 @@ from models.study.economics import Product
 from models.study.edits import without
 from models.study.library import library_substance, substance_choices
 from models.study.new_site import new_study
+from models.study.train import Train
 from models.study.typical import with_copy_of, with_new_unit
-from models.text import lookup, money, percent, t
+from models.text import Message, lookup, money, percent, t
 
 from .. import pictures, state
 from ..editing.fields import plain_fields
@@ -151,6 +152,21 @@ def units(analysis: Analysis) -> None:
             on_click=lambda: state.edit(lambda old: without(old, "units", unit.id)),
         )
     folded(t("Every field of the chosen unit"), "unit fields", lambda: _unit_form(index, unit))
+    if study.train is None:
+        st.button(
+            t("Design a train that dries ethanol"),
+            key="add train",
+            type="tertiary",
+            icon=":material/add:",
+            on_click=_add_train,
+        )
+
+
+def _add_train() -> None:
+    if state.try_edit(lambda study: study.replace(train=Train())):
+        state.notify(
+            Message("Design the train under Compare › Process designs, and then put it on the site.")
+        )
 
 
 def _unit_form(index: int, unit: Unit) -> None:

@@ -2,8 +2,8 @@
 
 from ...arrays import Floats, Ints
 from ...compiled import kernel
+from ...evolution import CROSSOVER, MUTATION, TABU_RADIUS
 from ..problem import Problem
-from ..siting.methods import CROSSOVER, MUTATION, TABU_RADIUS
 from .objective import below, copy_rows, evaluate, keep_on_site, uniform
 
 

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...evolution import POPULATION, Evolution
 from .energy import Energy, Scores
 from .moves import Moves
 from .pieces import States
 
-# The settings of Aviles Martinez (2018).
-POPULATION, MUTATION, CROSSOVER, TABU_POINTS, TABU_RADIUS = 120, 0.6, 0.8, 60, 2.5e-6
 # It is told how many layouts were just scored, and gives the share of the run that is done.
 Progress = Callable[[int], float]
 _COLDEST, _BATCH = 4e-4, 24
@@ -82,31 +81,14 @@ def evolve(
     moves, site, movable = Moves(energy, random), energy.pieces.site, energy.pieces.movable
     members = moves.scattered(start, POPULATION)
     members.place[0] = start.place[0]
-    scores, tabu = energy.scores(members), members.place[:TABU_POINTS].copy()
-    best, costs, shortfalls = (
-        _better(_taken(members, scores, 0), members, scores),
-        scores.cost_usd,
-        scores.shortfall_m,
-    )
+    scores = energy.scores(members)
+    best = _better(_taken(members, scores, 0), members, scores)
+    evolution = Evolution(members.place, scores.shortfall_m, scores.cost_usd, random, abs(site))
     while progress(POPULATION) < 1:
-        base, plus, minus = (members.place[random.permutation(POPULATION)][:, movable] for _ in range(3))
-        trials = States(members.place.copy(), members.pose)
-        crosses = random.random(base.shape) < CROSSOVER
-        trials.place[:, movable] = np.where(
-            crosses, base + MUTATION * (plus - minus), trials.place[:, movable]
-        )
+        trials = States(evolution.trials(movable), members.pose)
         scores = energy.scores(moves.on_site(trials))
-        is_new = np.linalg.norm(trials.place[:, None] - tabu, axis=-1).min(axis=1) > TABU_RADIUS * abs(site)
-        wins = is_new & (
-            (scores.shortfall_m < shortfalls)
-            | ((scores.shortfall_m == shortfalls) & (scores.cost_usd <= costs))
-        )
-        members.place[wins], costs[wins], shortfalls[wins] = (
-            trials.place[wins],
-            scores.cost_usd[wins],
-            scores.shortfall_m[wins],
-        )
-        best, tabu = _better(best, trials, scores), np.vstack([tabu, trials.place[is_new]])[-TABU_POINTS:]
+        evolution.select(trials.place, evolution.are_new(trials.place), scores.shortfall_m, scores.cost_usd)
+        best = _better(best, trials, scores)
     return best
 
 

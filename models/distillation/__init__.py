@@ -1,0 +1,1 @@
+"""The two trains that dry ethanol: their columns stage by stage, their cost and hazards, and a search."""

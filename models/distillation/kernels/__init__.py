@@ -1,0 +1,1 @@
+"""The compiled part: activities, two liquids, the equations of the stages, and their solution."""

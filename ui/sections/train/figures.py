@@ -1,0 +1,101 @@
+"""A design's headline figures, and the button that puts it on the site."""
+
+import streamlit as st
+
+from models.distillation.assessment import site_with
+from models.distillation.published import design_of
+from models.distillation.telling import Comparison
+from models.study import Study, StudyError
+from models.study.plant import first_few
+from models.text import NEGLIGIBLE_PER_YR, Message, lookup, money, number, signed_percent, t
+
+from ... import state
+from ...glossary import meaning
+
+
+def metrics(found: Comparison) -> None:
+    """A figure that falls is green only if none of the others rises."""
+    own, (deaths, _), (cost, risk, more_deaths) = found.own, found.deaths_per_yr, found.changes
+    against = t("The change is from the published design, solved for the same feed and site.")
+    rows = []
+    if own.costs:
+        rows = [
+            (t("Cost a year"), money(own.costs.total_usd_yr), cost, f"{found.cost_sentence()} {against}"),
+            (
+                t("Purity"),
+                f"{number(int(100 * own.flowsheet.purity_pct) / 100, 4)} %",
+                0.0,
+                t("Of the ethanol by weight, without any isooctane."),
+            ),
+            (
+                t("Risk index"),
+                f"{number(own.risk_index_m_yr or 0, 2)} {lookup('m/yr')}",
+                risk,
+                f"{meaning('Risk index')} {against}",
+            ),
+        ]
+    if deaths is not None:
+        shown = number(deaths, 2) if deaths >= NEGLIGIBLE_PER_YR else t("negligible")
+        rows.append(
+            (
+                t("Deaths a year"),
+                shown,
+                more_deaths,
+                f"{t('On the whole site, with this design on it.')} {against}",
+            )
+        )
+    is_mixed = max(cost, risk, more_deaths) > 0
+    with st.container(horizontal=True, key="train-figures"):
+        for label, value, change, help_text in rows:
+            st.metric(
+                label,
+                value,
+                signed_percent(change) if change else None,
+                "inverse" if change > 0 or not is_mixed else "off",
+                help=help_text,
+            )
+
+
+def site_button(found: Comparison) -> None:
+    """With a line that says whether the site has this design."""
+    site = site_with(found.study, found.own.flowsheet.design)
+    is_there = site is not None and site.units == found.study.units
+    st.button(
+        t("It is on the site") if is_there else t("Put it on the site"),
+        key="place train",
+        type="primary",
+        width="stretch",
+        disabled=site is None or is_there,
+        on_click=_place,
+    )
+    if not is_there:
+        st.caption(t("The sidebar and the other pages do not have this design yet."))
+
+
+def _place() -> None:
+    before = state.study()
+    if not state.try_edit(_with_own_design) or (train := state.study().train) is None:
+        return
+    ids, now = [one.unit for one in train.units], {unit.id for unit in state.study().units}
+    said = Message(
+        "The design stands on the site as {names}. Check their places on Layout.", names=first_few(ids)
+    )
+    if gone := [unit.id for unit in before.units if unit.id not in now]:
+        said = Message(
+            "{what} {more}",
+            what=said,
+            more=Message("The other train is gone: {names}.", names=first_few(gone)),
+        )
+    if len(state.study().designs) < len(before.designs):
+        more = Message(
+            "Its leaks replace those of the stored designs, which are dropped. So the sidebar's change is "
+            "partly one of method; pin this as the baseline to compare designs."
+        )
+        said = Message("{what} {more}", what=said, more=more)
+    state.notify(said)
+
+
+def _with_own_design(study: Study) -> Study:
+    if study.train is None or (site := site_with(study, design_of(study.train))) is None:
+        raise StudyError(Message("Only a design that works can be put on the site."))
+    return site
