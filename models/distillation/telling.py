@@ -88,8 +88,8 @@ class Comparison:
         }
         if self.is_published:
             return t(
-                "{train} has the design published for a feed of {feed} %. Solved here, it costs {cost} a year "
-                "and has a risk index of {risk} m a year.",
+                "{train} has the design published for a feed of {feed} %. Solved here, it costs {cost} a "
+                "year and has a risk index of {risk} m a year.",
                 feed=float(nearest_published(self.train.kind, self.train.feed_pct).train.feed_pct),
                 **figures,
             )

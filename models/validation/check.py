@@ -20,12 +20,16 @@ Evidence = Literal["measurement", "example", "calibration", "source_case", "disa
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Published beside computed. `rounding` is half the last printed digit, where that matters."""
+    """Published beside computed. `rounding` is half the last printed digit, where that matters.
+
+    A calibration may give what Knockon computes `unfitted`, with its own inputs.
+    """
 
     labels: Sequence[str]
     published: ArrayLike
     computed: ArrayLike
     rounding: ArrayLike = 0.0
+    unfitted: ArrayLike | None = None
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,7 @@ class Check:
             float(within.mean()),
             passed,
             bool((within & (deviation > self.tolerance)).any()),
+            points.unfitted,
         )
 
 
@@ -88,6 +93,7 @@ class Outcome:
     share_within: float
     passed: bool
     needs_rounding: bool
+    unfitted: ArrayLike | None = None
 
     @property
     def worst_deviation(self) -> float:

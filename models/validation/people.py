@@ -8,6 +8,7 @@ from ..pipeline import analyze
 from ..study.cases import load_case
 from ..study.kinds import HARMLESS
 from ..text import mark
+from .bioethanol_distances import fitted_distances_m
 from .check import Check, Points
 from .sources import BIOETHANOL
 
@@ -51,6 +52,12 @@ def _own_distances() -> Points:
     )
 
 
+def _fitted_distances() -> Points:
+    own = _own_distances()
+    fitted = [distance for unit in _DISTANCES_M for distance in fitted_distances_m(unit)]
+    return Points(own.labels, own.published, fitted, unfitted=own.computed)
+
+
 def _energy() -> Points:
     study = load_case("bioethanol")
     return Points(
@@ -90,6 +97,21 @@ CHECKS = (
         _energy,
         0.005,
         unit="kWh/t",
+    ),
+    Check(
+        "bioethanol_fitted_distances",
+        mark("Distances of 50 % lethality, with inputs chosen to fit"),
+        _TOPIC,
+        BIOETHANOL,
+        "calibration",
+        _fitted_distances,
+        0.1,
+        share=0.85,
+        unit="m",
+        note=mark(
+            "To match, each shell is 60 % full and all of it is airborne, glycerol too. Every leak is 88 "
+            "kg/s, and the air is of class B. No study uses these inputs; the last column has the case's."
+        ),
     ),
     Check(
         "bioethanol_distances",

@@ -77,6 +77,16 @@ MISPRINTS = (
         mark("75 % is used; the share is a setting."),
     ),
     Misprint(
+        BIOETHANOL,
+        mark("At 5 % feed its extractive C1 passes on 1,591 kg/h of water, too little for its duties."),
+        mark("The 2,330 kg/h that C1's duty implies is used. With 1,591, C3's is 58 % too low."),
+    ),
+    Misprint(
+        BIOETHANOL,
+        mark("Over half of the extractive train's risk index is a cloud of glycerol from a vacuum column."),
+        mark("Glycerol forms no cloud here. Without it the two trains' published indices are nearly equal."),
+    ),
+    Misprint(
         ETHYLENE,
         mark("Explosion energies are given in Pa, and its optimum does not reproduce."),
         mark("They are read as MJ, so Knockon does not claim to beat the paper."),

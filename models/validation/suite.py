@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ..text import lookup, number, percent, t
-from . import effects, frequencies, hydrogen_jets, layouts, losses, people, site_examples, spread
+from . import effects, frequencies, hydrogen_jets, layouts, losses, people, site_examples, spread, trains
 from .check import Check, Outcome
 from .evidence import EVIDENCE_LABELS
 from .measured.score import Score
 
 CHECKS: tuple[Check, ...] = tuple(
     check
-    for part in (frequencies, effects, site_examples, hydrogen_jets, spread, losses, people, layouts)
+    for part in (frequencies, effects, site_examples, hydrogen_jets, spread, losses, people, trains, layouts)
     for check in part.CHECKS
 )
 

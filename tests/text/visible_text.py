@@ -35,6 +35,7 @@ DATA_FILES = (
     "hydrogen_scenarios",
     "typical_trees",
     "fuzzy",
+    "train",
 )
 SAME_EVERYWHERE = {"HAZOP", "TNT", "Baker-Strehlow-Tang", "Landucci 2009", "Cozzani 2005", "Mukhim 2017"}
 
@@ -78,7 +79,7 @@ def in_data(value, key="", owner=""):
             yield from in_data(inner, key, owner)
     elif (
         isinstance(value, str)
-        and (key in SHOWN_KEYS or (key == "id" and owner != "units"))
+        and (key in SHOWN_KEYS or (key == "id" and owner not in ("units", "azeotropic", "extractive")))
         and (key != "note" or owner)
     ):
         yield value

@@ -173,6 +173,8 @@ def _detail(outcome: Outcome, row: pd.Series) -> None:
                 titles[1]: outcome.computed,
             }
         )
+        if outcome.unfitted is not None:
+            points[t("Our inputs") + unit] = outcome.unfitted
         st.dataframe(readable(points, 5), hide_index=True, height=min(280, 38 + 35 * len(points)))
     with right:
         if len(outcome.labels) >= _PLOTTED_FROM:

@@ -7,7 +7,7 @@ from models.distillation.published import design_of
 from models.distillation.telling import Comparison
 from models.study import Study, StudyError
 from models.study.plant import first_few
-from models.text import NEGLIGIBLE_PER_YR, Message, lookup, money, number, signed_percent, t
+from models.text import NEGLIGIBLE_PER_YR, Message, money, number, signed_percent, t
 
 from ... import state
 from ...glossary import meaning
@@ -29,7 +29,7 @@ def metrics(found: Comparison) -> None:
             ),
             (
                 t("Risk index"),
-                f"{number(own.risk_index_m_yr or 0, 2)} {lookup('m/yr')}",
+                f"{number(own.risk_index_m_yr or 0, 2)} {t('m/yr')}",
                 risk,
                 f"{meaning('Risk index')} {against}",
             ),
