@@ -18,7 +18,7 @@ lint: .venv/test-ready
 
 benchmark: .venv/test-ready
 	bash .ci/install-chromium $(BIN)/python
-	for part in engine layout browser room audience; do $(BIN)/python -m benchmarks.$$part || exit; done
+	for part in engine layout trains browser room audience; do $(BIN)/python -m benchmarks.$$part || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -16,7 +16,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "commands.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "commands.md", "trains.md"])
 def test_the_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("site.csv").write_text(blocks("tutorial.md", "csv")[0])

@@ -150,6 +150,16 @@ def test_released_files_and_links_still_open_whole(version):
         assert analyze(opened).risk.expected_annual_loss_usd > 0
 
 
+@pytest.mark.parametrize(
+    "entry", json.loads((FIXTURES / "train_links.json").read_text()), ids=lambda one: one["link"][0]
+)
+def test_links_from_before_and_after_the_bioethanol_case_gained_its_train_open_whole(entry):
+    """The older one deletes a unit that the train now refers to."""
+    study = from_token(entry["link"]).study
+    assert [unit.id for unit in study.units] == entry["units"]
+    assert (study.train and study.train.model_dump(mode="json")) == entry["train"]
+
+
 def first_format():
     """Visits and defaults as the first release wrote them, with the figures that it gave."""
     return json.loads(gzip.decompress((FIXTURES / "format_1_visits.json.gz").read_bytes()))

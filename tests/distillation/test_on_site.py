@@ -1,0 +1,161 @@
+"""A design's inventories and leaks, and what becomes of them in a study."""
+
+import math
+
+import pytest
+
+from models.distillation.assessment import assess, site_with
+from models.distillation.hazards import evaporating_share
+from models.distillation.telling import Comparison
+from models.distillation.tradeoff import Point, points_around, verdict
+from models.exchange.link import Visit, from_token, to_token
+from models.exchange.study_file import study_from_json, study_to_json
+from models.pipeline import analyze
+from models.study import StudyError, load_case
+from models.study.doubts import doubts
+from models.study.edits import renamed, with_value, without
+from models.study.new_site import new_study
+from models.study.switching import with_site_methods
+from models.study.train import Stages, Train
+from tests.distillation.designs import AZEOTROPIC, EXTRACTIVE, LEAN, changed
+
+CASE = load_case("bioethanol")
+DEPOT = load_case("depot").replace(train=Train())
+
+
+def sources(unit):
+    return {release.name: release.source for release in unit.releases}
+
+
+def test_the_concentrators_inventory_and_leaks_by_hand():
+    found, unit = assess(CASE, EXTRACTIVE), site_with(CASE, EXTRACTIVE).unit("E1")
+    leaks, area_m2, height_m = sources(unit), math.pi / 4 * 3.0**2, 0.61 * 29 / 0.7 + 4.27
+    # All the ethanol goes overhead, 3.32 times over with its reflux.
+    boiled_kg_s = 3.32 * 18_796 / 3600
+    assert leaks["Vapour line breaks"].rate_kg_s == pytest.approx(boiled_kg_s, rel=1e-3)
+    # The drum, 18 minutes of feed, the vapour, and 80 mm on 27 upper trays whose liquid is 3/4 ethanol.
+    by_hand = 300 * boiled_kg_s + 1080 * 18_796 / 3600 + 0.7 * area_m2 * height_m + 27 * area_m2 * 0.08 * 400
+    assert unit.inventory_kg == pytest.approx(by_hand, rel=0.1)
+    # Bernoulli, for 750 kg/m3 of which 92 % is ethanol, behind the column's height and 1 bar.
+    speed = math.sqrt(2 * (1e5 / 750 + 9.81 * height_m))
+    assert leaks["Liquid leak"].rate_kg_s == pytest.approx(0.61 * 4.909e-4 * 750 * speed * 0.922, rel=0.01)
+    # From 78 to 15 C it gives up about 2.75 kJ/kg/K, and boiling it takes 960 kJ/kg.
+    assert evaporating_share(found.flowsheet.profiles[0])[0] == pytest.approx(63 * 2.75 / 960, rel=0.05)
+    assert unit.temperature_k == pytest.approx(351.4, abs=0.3)
+    # The thesis has 2.3e-5 a year of sudden releases, and 3.665e-4 of continuous ones.
+    assert sum(one.frequency_per_yr for one in unit.releases) == pytest.approx(2.3e-5 + 3.665e-4)
+
+
+def test_more_reflux_and_more_stages_hold_and_leak_more():
+    def first_column(design):
+        unit = site_with(CASE, design).unit("E1")
+        leaks = sources(unit)
+        return unit.inventory_kg, leaks["Vapour line breaks"].rate_kg_s, leaks["Liquid leak"].rate_kg_s
+
+    held, boiled, pumped = first_column(LEAN)
+    more_reflux = first_column(changed(LEAN, 0, reflux=3))
+    taller = first_column(LEAN.with_column(0, LEAN.columns[0].resized(60)))
+    assert more_reflux[0] > 1.2 * held and more_reflux[1] == pytest.approx(boiled * 4 / 2.1, rel=1e-3)
+    assert taller[0] > 1.1 * held and taller[2] > 1.15 * pumped
+
+
+@pytest.mark.parametrize("study", [CASE, with_site_methods(CASE)], ids=["as published", "site"])
+@pytest.mark.parametrize("design", [EXTRACTIVE, AZEOTROPIC], ids=["extractive", "azeotropic"])
+def test_a_design_kills_no_farther_than_its_fuel_could_and_glycerol_forms_no_cloud(study, design):
+    analysis = analyze(without(site_with(study, design), "units", "TK", "CR"))
+    reach_m = analysis.harm.lethal_distances_m()
+    assert 100 < reach_m.max() < 800
+    assert analysis.harm.risk_index_m_yr() == pytest.approx(assess(study, design).risk_index_m_yr)
+    of_glycerol = {one.kind for one in analysis.scenarios if analysis.plant.ids[one.unit] == "E3"}
+    assert of_glycerol <= {"pool_fire", "no_ignition"}
+    assert doubts(analysis.study, analysis.plant) == []
+
+
+def test_risk_and_inventory_grow_with_the_capacity():
+    small, usual, large = (
+        assess(DEPOT.replace(train=Train(ethanol_kg_h=kg_h)), LEAN) for kg_h in (500, 18_796, 100_000)
+    )
+    assert 0 < small.risk_index_m_yr < 0.4 * usual.risk_index_m_yr < 0.4 * large.risk_index_m_yr
+    assert sum(large.inventories_kg) == pytest.approx(200 * sum(small.inventories_kg), rel=0.05)
+
+
+def test_a_design_takes_the_place_of_the_other_train_and_can_be_swapped_back():
+    placed = site_with(CASE, LEAN)
+    assert [unit.id for unit in placed.units] == ["E1", "E2", "E3", "TK", "CR"] and placed.designs == ()
+    assert placed.unit("TK") == CASE.unit("TK") and placed.unit("E2").column.stages == 60
+    assert site_with(placed, LEAN) == placed
+
+    swapped = site_with(placed, AZEOTROPIC)
+    assert [unit.id for unit in swapped.units] == ["A1", "A2", "AD", "TK", "CR"]
+    assert [(one.x_m, one.y_m) for one in swapped.units] == [(one.x_m, one.y_m) for one in placed.units]
+    assert swapped.unit("AD").name == "Decanter" and swapped.unit("AD").releases[0].tree.startswith("Large")
+    assert site_with(swapped, LEAN).units == placed.units
+
+
+def test_what_the_user_set_on_a_unit_outlasts_a_new_design():
+    placed = renamed(site_with(CASE, EXTRACTIVE), "units", "E1", "Beer still")
+    placed = with_value(placed, ("units", 0, "releases", 1, "frequency_per_yr"), 0.01)
+    placed = with_value(placed, ("units", 0, "barriers"), ["fireproofing"])
+    unit = site_with(placed, LEAN).unit("Beer still")
+    assert (unit.releases[1].frequency_per_yr, unit.barriers) == (0.01, ("fireproofing",))
+    assert unit.column.duty_kw < 25_000
+    assert assess(placed, LEAN).risk_index_m_yr > 5 * assess(CASE, LEAN).risk_index_m_yr
+    assert len(site_with(without(placed, "units", "E2"), LEAN).units) == 5
+
+
+@pytest.mark.parametrize("study", [DEPOT, new_study().replace(train=Train())], ids=["depot", "empty"])
+def test_on_another_site_it_adds_three_units_on_free_ground_and_adds_risk(study):
+    placed = site_with(study, AZEOTROPIC)
+    before, after = analyze(study), analyze(placed)
+    assert placed.units[:-3] == study.units and doubts(placed, after.plant) == []
+    assert after.risk.expected_annual_loss_usd > before.risk.expected_annual_loss_usd
+    assert study_from_json(study_to_json(placed).encode()) == placed
+    visit = Visit("depot", placed, study)
+    assert from_token(to_token(visit)) == visit
+
+
+def test_a_design_with_a_fault_is_never_scored_or_placed():
+    weak = LEAN.replace(solvent_ratio=0.1)
+    found = Comparison(CASE.replace(train=CASE.train.with_design(weak)))
+    assert (found.own.total_usd_yr, found.own.risk_index_m_yr, site_with(CASE, weak)) == (None, None, None)
+    assert "not scored" in found.sentence() and "USD" not in found.sentence() and found.table().empty
+
+
+def test_the_first_sentence_says_when_a_design_is_worse():
+    wasteful = changed(EXTRACTIVE, 0, reflux=8)
+    found = Comparison(CASE.replace(train=CASE.train.with_design(wasteful)))
+    assert found.changes[0] > 0.2 and found.sentence().count("higher") == 2
+
+
+def test_the_trade_off_is_called_flat_only_when_it_is():
+    def said(*pairs):
+        return " ".join(verdict([Point(LEAN, *pair) for pair in pairs]).split())
+
+    assert "flat" in said((10, 1), (13, 0.9), (20, 1.5)) and "only 10 % less" in said(
+        (10, 1), (13, 0.9), (20, 2)
+    )
+    assert "has 50 % less risk than the cheapest, and costs 30 % more" in said((10, 1), (13, 0.5), (20, 2))
+    assert "the cheapest is the safest" in said((10, 1), (13, 1.1), (20, 2))
+    assert "Too few" in said((10, 1))
+    near = points_around(CASE, LEAN)
+    assert LEAN in [one.design for one in near] and 5 < len(near) < 36
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda: changed(LEAN, 0, feed_stage=29), "from stage 2 to 28"),
+        (lambda: changed(LEAN, 1, reflux=None), "three columns"),
+        (lambda: LEAN.columns[0].resized(3), "Stages: 3 is out of range"),
+        (lambda: Train().replace(designs=[LEAN, EXTRACTIVE]), "one design of each kind"),
+        (lambda: CASE.replace(train={"units": [{"unit": "Z", "kind": "extractive", "place": 1}]}), "no “Z”"),
+    ],
+)
+def test_a_bad_train_is_explained(change, words):
+    with pytest.raises(StudyError, match=words):
+        change()
+
+
+def test_a_resized_column_keeps_its_feeds_in_proportion():
+    column = Stages(stages=23, feed_stage=12, side_stage=2, reflux=1)
+    assert column.resized(43) == Stages(stages=43, feed_stage=22, side_stage=2, reflux=1)
