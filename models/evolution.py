@@ -32,11 +32,15 @@ class Evolution:
         size, trials = len(self.members), self.members.copy()
         base, plus, minus = (self._random.permutation(size) for _ in range(3))
         if elite:
-            base = np.lexsort((self.costs, self.breaches))[base % elite]
+            base[:] = self.ranked()[base % elite]
         points = self.members[:, free]
         crosses = self._random.random(points.shape) < CROSSOVER
         trials[:, free] = np.where(crosses, points[base] + MUTATION * (points[plus] - points[minus]), points)
         return trials
+
+    def ranked(self) -> Ints:
+        """The members, from the best."""
+        return np.lexsort((self.costs, self.breaches))
 
     def are_new(self, trials: Points) -> Flags:
         """Whether each is clear of the recent trials, and so worth a score."""

@@ -5,13 +5,13 @@ from functools import partial
 from models.text import t
 from ui import frame
 from ui.sections import compare
-from ui.sections.designs import process_designs
+from ui.sections.designs import process_designs, train_steps
 from ui.sections.how_sure import how_sure
 
 analysis = frame.enter()
 has_loss = analysis.risk.expected_annual_loss_usd > 0
 has_designs = analysis.study.train or analysis.study.designs
-frame.sections(
+opened = frame.sections(
     "compare",
     {
         t("Scenarios"): compare.scenarios,
@@ -20,4 +20,5 @@ frame.sections(
         t("Process designs"): partial(process_designs, analysis) if has_designs else None,
     },
 )
-frame.leave("compare", ("Baseline", "Risk index", "Payback"), partial(compare.steps, analysis))
+steps = train_steps if opened == t("Process designs") and analysis.study.train else compare.steps
+frame.leave("compare", ("Baseline", "Risk index", "Payback"), partial(steps, analysis))

@@ -298,7 +298,10 @@ def along_column(across: str, down: str, is_share: bool) -> Any:
 
 def cost_and_risk(across: str, up: str) -> Any:
     """For `draw`: points with `x`, `y` and `about`, in `series` of which all but the first stand out."""
-    kinds: dict[str, Any] = {"sort": None, "legend": alt.Legend(orient="top", title=None)}
+    kinds: dict[str, Any] = {
+        "sort": None,
+        "legend": alt.Legend(orient="top", title=None, columns={"expr": "windowSize()[0] < 768 ? 2 : 4"}),
+    }
     return (
         alt.Chart()
         .mark_point(filled=True, opacity=0.9)

@@ -58,8 +58,8 @@ def answer(sentence: str) -> None:
     st.subheader(inert(sentence), anchor=False)
 
 
-def sections(page: str, offered: Mapping[str, Section | None]) -> None:
-    """A page's sections, under the answer of the open one. What a section says last is what stands."""
+def sections(page: str, offered: Mapping[str, Section | None]) -> str:
+    """A page's sections, under the answer of the open one, whose label it gives. What is said last stands."""
     # In a container the old answer stays until the new one comes, so nothing below it jumps.
     place = st.container(key="answer")
 
@@ -67,7 +67,9 @@ def sections(page: str, offered: Mapping[str, Section | None]) -> None:
         nonlocal place
         place = place.subheader(inert(sentence), anchor=False)
 
-    tabs(page, {label: partial(section, say) if section else None for label, section in offered.items()})
+    return tabs(
+        page, {label: partial(section, say) if section else None for label, section in offered.items()}
+    )
 
 
 def lower_sections(page: str, offered: Mapping[str, Section | None]) -> None:

@@ -141,16 +141,17 @@ def switch(label: str, key: str, options: Mapping[Option, str], default: Option 
     )
 
 
-def tabs(page: str, sections: Mapping[str, Callable[[], object] | None]) -> None:
-    """A page's sections, of which only the open one runs. A section that is None is left out.
+def tabs(page: str, sections: Mapping[str, Callable[[], object] | None]) -> str:
+    """A page's sections, of which only the open one runs; gives its label. One that is None is left out.
 
     They are a row of buttons, which wraps on a phone and repaints much faster than `st.tabs`.
     """
     labels = {at: label for at, (label, draw) in enumerate(sections.items()) if draw}
-    draw = sections[labels[switch(t("Section"), f"tab {page}", labels)]]
+    draw = sections[opened := labels[switch(t("Section"), f"tab {page}", labels)]]
     assert draw is not None
     with st.container(key="section"):
         draw()
+    return opened
 
 
 def folded(label: str, key: str, draw: Callable[[], object]) -> None:

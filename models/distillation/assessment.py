@@ -21,6 +21,7 @@ class Assessment:
     costs: Costs | None = None
     inventories_kg: tuple[float, ...] = ()
     risks_m_yr: tuple[float, ...] = ()
+    usual_reach_m: tuple[float, ...] = ()  # the lethal distance of the accident that adds most to each risk
 
     @property
     def total_usd_yr(self) -> float | None:
@@ -66,14 +67,15 @@ def _assessed(study: Study, design: TrainDesign) -> Assessment:
     analysis = analyze(with_design_on_site(study, flowsheet, costs))
     assert analysis.study.train is not None
     units = [analysis.study.unit(one.unit) for one in analysis.study.train.units]
-    distance_m, risks = analysis.harm.lethal_distances_m().tolist(), dict.fromkeys(analysis.plant.ids, 0.0)
-    for one, lethal_m in zip(analysis.scenarios, distance_m, strict=True):
-        risks[analysis.plant.ids[one.unit]] += one.frequency_per_yr * lethal_m
+    accidents: dict[str, list[tuple[float, float]]] = {unit.id: [(0.0, 0.0)] for unit in units}
+    for one, lethal_m in zip(analysis.scenarios, analysis.harm.lethal_distances_m().tolist(), strict=True):
+        accidents[analysis.plant.ids[one.unit]].append((one.frequency_per_yr * lethal_m, lethal_m))
     return Assessment(
         flowsheet,
         costs,
         tuple(unit.inventory_kg or 0 for unit in units),
-        tuple(risks[unit.id] for unit in units),
+        tuple(sum(risk for risk, _ in each) for each in accidents.values()),
+        tuple(max(each)[1] for each in accidents.values()),
     )
 
 

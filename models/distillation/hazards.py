@@ -49,7 +49,7 @@ def column_hazard(profile: Profile, size: Column, heat_j_kg: float) -> Hazard:
     held_kg = float((liquid_kmol.sum(axis=0) + vapour_kmol) @ fuel.kg_kmol)
     if task.pressure_pa < AIR_PRESSURE_PA:
         leak = _liquid_leak(profile, -1, size.height_m, fuel.kg_kmol).replace(airborne_share=_NONE_AIRBORNE)
-        sources = {"sudden": _emptying(_NONE_AIRBORNE), "liquid_leak": leak}
+        sources = {"sudden": _emptying(held_kg, _NONE_AIRBORNE, leak), "liquid_leak": leak}
         return Hazard(held_kg, 0.0, float(profile.temperature_k[-1]), task.pressure_pa, sources)
 
     feed_kg_s = float(task.fed_kmol_h @ fuel.volatile_kg_kmol / 3600)
@@ -57,13 +57,14 @@ def column_hazard(profile: Profile, size: Column, heat_j_kg: float) -> Hazard:
     # The stages are solved at one pressure, but a real column's is highest at its foot.
     foot_pa = task.pressure_pa + _TRAY_DROP_PA * size.trays
     leaks = (_liquid_leak(profile, stage, size.height_m, fuel.volatile_kg_kmol) for stage in (0, -1))
+    leak, inventory_kg = max(leaks, key=lambda one: one.rate_kg_s or 0), held_kg + FEED_HELD_S * feed_kg_s
     top, top_k = profile.vapour[1], float(profile.temperature_k[1])
     kg_kmol, fuel_kg_kmol = float(top @ task.substances.kg_kmol), float(top @ fuel.volatile_kg_kmol)
     boiled_kg_s = profile.vapour_kmol_h[1] * fuel_kg_kmol / 3600
     hole_kg_s = _HOLE_M2 * float(gas_flow(foot_pa, top_k, kg_kmol / 1e3, _HEAT_RATIO).flux_kg_m2_s)
     sources = {
-        "sudden": _emptying(airborne_kg / (held_kg + FEED_HELD_S * feed_kg_s)),
-        "liquid_leak": max(leaks, key=lambda leak: leak.rate_kg_s or 0),
+        "sudden": _emptying(inventory_kg, airborne_kg / inventory_kg, leak),
+        "liquid_leak": leak,
         "vapour_line": _running(boiled_kg_s, foot_pa, 1.0),
         "vapour_leak": _running(min(hole_kg_s * fuel_kg_kmol / kg_kmol, boiled_kg_s), foot_pa, 1.0),
     }
@@ -74,10 +75,8 @@ def decanter_hazard(profile: Profile, column: Column, heat_j_kg: float) -> Hazar
     """The decanter of a column, to whose top it pumps the reflux."""
     fuel = _Fuel(profile, heat_j_kg)
     held_kg = float(DECANTER_HOLDS_S / 3600 * profile.liquid_kmol_h[0] * profile.liquid[0] @ fuel.kg_kmol)
-    sources = {
-        "sudden": _emptying(evaporating_share(profile)[0]),
-        "liquid_leak": _liquid_leak(profile, 0, column.height_m, fuel.kg_kmol),
-    }
+    leak = _liquid_leak(profile, 0, column.height_m, fuel.kg_kmol)
+    sources = {"sudden": _emptying(held_kg, evaporating_share(profile)[0], leak), "liquid_leak": leak}
     return Hazard(held_kg, 0.0, float(profile.temperature_k[0]), AIR_PRESSURE_PA, sources)
 
 
@@ -114,20 +113,24 @@ def _held_kmol(profile: Profile, size: Column) -> tuple[Floats, Floats]:
 
 
 def _liquid_leak(profile: Profile, stage: int, lift_m: float, fuel_kg_kmol: Floats) -> Source:
-    """A 25 mm hole behind a pump that lifts a stage's liquid so high. It cannot pass more than flows."""
+    """A 25 mm hole behind a pump that lifts so high. It drains the hold-up, so the flow is no limit."""
     substances, liquid = profile.task.substances, profile.liquid[stage]
     density = float(substances.liquid_kg_m3(liquid, profile.temperature_k[stage]))
     pressure_pa = AIR_PRESSURE_PA + _PUMP_SPARE_PA + density * GRAVITY_M_S2 * lift_m
-    hole_kg_s = LIQUID_DISCHARGE * _HOLE_M2 * liquid_flow(density, pressure_pa).flux_kg_m2_s
-    kmol_s = np.minimum(hole_kg_s / (liquid @ substances.kg_kmol), profile.liquid_kmol_h[stage] / 3600)
+    hole_kg_s = LIQUID_DISCHARGE * _HOLE_M2 * float(liquid_flow(density, pressure_pa).flux_kg_m2_s)
+    kmol_s = hole_kg_s / float(liquid @ substances.kg_kmol)
     return _running(
-        kmol_s * (liquid @ fuel_kg_kmol), pressure_pa, _rounded(evaporating_share(profile)[stage])
+        kmol_s * float(liquid @ fuel_kg_kmol), pressure_pa, _rounded(evaporating_share(profile)[stage])
     )
 
 
-def _emptying(airborne_share: float) -> Source:
-    """A liquid at its boiling point does not flash. It evaporates as it cools, so its cloud is no puff."""
-    return Source(empties_in_s=_EMPTIES_IN_S, airborne_share=_rounded(airborne_share))
+def _emptying(inventory_kg: float, airborne_share: float, leak: Source) -> Source:
+    """A liquid at its boiling point does not flash. It evaporates as it cools, so its cloud is no puff.
+
+    A small vessel empties sooner, since its failure is never slower than its leak.
+    """
+    seconds = min(_EMPTIES_IN_S, max(inventory_kg / (leak.rate_kg_s or 1e-9), 1))
+    return Source(empties_in_s=_rounded(seconds), airborne_share=_rounded(airborne_share))
 
 
 def _running(rate_kg_s: float, pressure_pa: float, airborne_share: float) -> Source:

@@ -15,14 +15,15 @@ from ..study.sources import Source
 from ..study.study import Origin, Study
 from ..study.substances import Substance
 from ..study.train import Train, TrainKind
-from ..study.typical import free_ground, with_units
+from ..study.typical import with_units
 from ..study.units import Unit
 from ..text import mark
 from .costs import Costs
 from .flowsheet import Flowsheet
+from .ground import places_for
 from .hazards import Hazard, column_hazard, decanter_hazard
 
-_PLOT_M, _MARGIN_M, _DECANTER_LENGTHS, _SUMP_M = 12.0, 3.0, 3.0, 2.0
+_MARGIN_M, _DECANTER_LENGTHS, _SUMP_M = 3.0, 3.0, 2.0
 _BLAST = Tnt(energy_share=0.1)
 _ORIGINS = (
     Origin(
@@ -57,13 +58,14 @@ def with_design_on_site(study: Study, flowsheet: Flowsheet, costs: Costs) -> Stu
     study, ids = _with_places(study, train, kind)
     fuels = [_substance(study, row["substance"]) for row in rows]
     trees = {tree["id"]: tree for tree in _data()["trees"]}
+    new = len(set(ids) - {unit.id for unit in study.units})
+    free = iter(places_for(study, new, train.ethanol_kg_h) if new else ())
     for place, (row, fuel, unit_id) in enumerate(zip(rows, fuels, ids, strict=True)):
         old = next((unit for unit in study.units if unit.id == unit_id), None)
         fields = _vessel(flowsheet, costs, place, fuel, old.releases if old else ())
         if old is None:
-            # The same plot for every design, so that their deaths can be compared.
-            ground = free_ground(study, _PLOT_M)
-            fields |= {"id": unit_id, "name": row["name"], "margin_m": _MARGIN_M, **ground}
+            x_m, y_m = next(free)
+            fields |= {"id": unit_id, "name": row["name"], "margin_m": _MARGIN_M, "x_m": x_m, "y_m": y_m}
         unit = old.replace(**fields) if old else validated(Unit, fields)
         lacking = {one.tree for one in unit.releases} - {tree.id for tree in study.trees}
         study = study.replace(
@@ -78,11 +80,22 @@ def with_design_on_site(study: Study, flowsheet: Flowsheet, costs: Costs) -> Stu
     )
 
 
-def _with_places(study: Study, train: Train, kind: TrainKind) -> tuple[Study, list[str]]:
-    """The id for each place. A unit of the other kind passes its ground on, or else goes."""
+def without_train(study: Study) -> Study:
+    """The study without its train and the train's units."""
+    train = study.train or Train()
+    return without(_loosened(study, train), "units", *(one.unit for one in train.units))
+
+
+def _loosened(study: Study, train: Train) -> Study:
+    """Without the train, and the stored designs that are made of its units."""
     taken = {one.unit for one in train.units}
     kept = [one for one in study.designs if taken.isdisjoint(member.unit for member in one.units)]
-    study, ids = study.replace(train=None, designs=kept), []
+    return study.replace(train=None, designs=kept)
+
+
+def _with_places(study: Study, train: Train, kind: TrainKind) -> tuple[Study, list[str]]:
+    """The id for each place. A unit of the other kind passes its ground on, or else goes."""
+    study, ids = _loosened(study, train), []
     standing = {(one.kind == kind, one.place): one.unit for one in train.units}
     for place, row in enumerate(_data()["units"][kind], 1):
         own, other = standing.get((True, place)), standing.get((False, place))

@@ -57,10 +57,23 @@ def trials(train: Train, seed: int = 1) -> Iterator[Trial]:
                 yield (trial := trial_of(train, _design_at(points[at], start)))
                 breaches[at], costs[at] = trial.breach, trial.total_usd_yr
             evolution.select(points, are_new, breaches, costs)
-            points = _within_bounds(evolution.trials(elite=_ELITE), start)
+            points = _within_bounds(_with_shorter_columns(evolution, start, random), start)
             are_new = evolution.are_new(points)
         # Every trial was tabu, so the population has met in one place. A new one spreads out from there.
         centre = evolution.members[0]
+
+
+def _with_shorter_columns(evolution: Evolution, like: TrainDesign, random: np.random.Generator) -> Floats:
+    """The trials, of which those of the worst members are the best design with one column shorter.
+
+    Spare stages cost so little that evolution alone is slow to drop them.
+    """
+    points, ranked = evolution.trials(elite=_ELITE), evolution.ranked()
+    best = _design_at(evolution.members[ranked[0]], like)
+    for place, (member, column) in enumerate(zip(ranked[::-1], best.columns, strict=False)):
+        stages = max(FEWEST_STAGES, int(column.stages * random.uniform(0.4, 1)))
+        points[member] = _point_of(best.with_column(place, column.resized(stages)))
+    return points
 
 
 def _within_bounds(points: Floats, like: TrainDesign) -> Floats:

@@ -8,6 +8,7 @@ from functools import cached_property
 import pandas as pd
 
 from ..pipeline import analyze
+from ..study.plant import plant_of
 from ..study.process import CAPITAL_YEARS
 from ..study.study import Study
 from ..study.train import Train
@@ -48,13 +49,16 @@ class Comparison:
         return self.own.flowsheet.design == self.published.flowsheet.design
 
     @cached_property
+    def _bare(self) -> Study:
+        """Without the train's designs, so the published one's site stays the same while a slider moves."""
+        return self.study.model_copy(update={"train": self.train.replace(designs=())})
+
+    @cached_property
     def deaths_per_yr(self) -> tuple[float | None, float | None]:
         """On the whole site with each of the two; None without people, or for a design with a fault."""
         if not self.study.has_people:
             return None, None
-        # Without the stored designs, the published one's site is the same while a slider moves.
-        bare = self.study.model_copy(update={"train": self.train.replace(designs=())})
-        sites = (site_with(bare, one.flowsheet.design) for one in (self.own, self.published))
+        sites = (site_with(self._bare, one.flowsheet.design) for one in (self.own, self.published))
         own, published = (analyze(site).expected_deaths_per_yr if site else None for site in sites)
         return own, published
 
@@ -109,7 +113,34 @@ class Comparison:
 
     def remarks(self) -> list[Message]:
         """What to know before using the design."""
-        return list(remarks(self.own.flowsheet, self.own.costs)) if self.own.costs else []
+        return (
+            [*self._people_in_reach(), *remarks(self.own.flowsheet, self.own.costs)] if self.own.costs else []
+        )
+
+    def _people_in_reach(self) -> list[Message]:
+        """Once a leak reaches people, a larger one kills hardly more, so deaths say little of the design."""
+        site = site_with(self._bare, self.own.flowsheet.design)
+        assert site is not None and site.train is not None
+        plant = plant_of(site)
+        places = dict(zip(plant.ids, plant.position_m.tolist(), strict=True))
+        pairs = [
+            (math.dist(places[vessel.unit], places[unit.id]), reach_m, vessel.unit, unit.id)
+            for vessel, reach_m in zip(site.train.units, self.own.usual_reach_m, strict=True)
+            for unit in site.units
+            if unit.occupants and unit.id != vessel.unit
+        ]
+        if not (reached := [pair for pair in pairs if pair[0] < pair[1]]):
+            return []
+        gap_m, reach_m, vessel, people = min(reached)
+        said = Message(
+            "A leak from {vessel} can kill {reach} m away, and {people} is {gap} m from it. So the deaths "
+            "depend more on the layout than on the design.",
+            vessel=vessel,
+            reach=float(round(reach_m)),
+            people=people,
+            gap=float(round(gap_m)),
+        )
+        return [said]
 
     def table(self) -> pd.DataFrame:
         """Each vessel's figures, with the published ones if this is that design."""
@@ -140,7 +171,7 @@ class Comparison:
             for name, values in rows.items()
             if values
         ]
-        return pd.DataFrame(cells, columns=[t("Figure"), *vessels])
+        return pd.DataFrame(cells, columns=["", *vessels])
 
     def cost_sentence(self) -> str:
         """What the total is made of, and the published total where there is one."""

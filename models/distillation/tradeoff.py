@@ -1,5 +1,6 @@
 """Does paying more for a train buy less risk?"""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
@@ -11,8 +12,8 @@ from ..text import percent, t
 from .assessment import assess
 
 _HEIGHTS, _REFLUXES, _GLYCEROLS = (0.5, 0.7, 1, 1.3), (0.75, 1, 1.4), (0.6, 1, 1.5)
-# A smaller gain is lost in what is assumed of the leaks.
-FLAT_BELOW = 0.15
+# A smaller gain is lost in what is assumed of the leaks, and so is one that takes far more money.
+_LEAST_GAIN, _MOST_EXTRA_FOR_GAIN = 0.15, 4.0
 
 
 @dataclass(frozen=True)
@@ -36,31 +37,37 @@ def points_around(study: Study, design: TrainDesign) -> list[Point]:
 
 
 def verdict(points: list[Point]) -> str:
-    """What the safest of them gains over the cheapest."""
+    """What paying more than for the cheapest of them can buy."""
     if len(points) < 3:
         return t("Too few designs near this one work to show a trade-off. Search for one that does.")
     cheapest = min(points, key=lambda one: one.total_usd_yr)
-    safest = min(points, key=lambda one: (one.risk_index_m_yr, one.total_usd_yr))
-    gain = 1 - safest.risk_index_m_yr / cheapest.risk_index_m_yr if cheapest.risk_index_m_yr else 0.0
+    usual_m_yr = cheapest.risk_index_m_yr or math.inf
+    offers = [
+        (
+            (cheapest.risk_index_m_yr - one.risk_index_m_yr) / usual_m_yr,
+            one.total_usd_yr / cheapest.total_usd_yr - 1,
+        )
+        for one in points
+    ]
+    worthwhile = [
+        (gain, extra) for gain, extra in offers if gain >= max(_LEAST_GAIN, extra / _MOST_EXTRA_FOR_GAIN)
+    ]
+    gain, extra = max(worthwhile or offers)
     if gain < 0.005:
         return t(
             "There is no trade-off: of {count} designs near this one, the cheapest is the safest too.",
             count=len(points),
         )
-    figures = {
-        "count": len(points),
-        "gain": percent(gain),
-        "extra": percent(safest.total_usd_yr / cheapest.total_usd_yr - 1),
-    }
-    if gain < FLAT_BELOW:
+    figures = {"count": len(points), "gain": percent(gain), "extra": percent(extra)}
+    if not worthwhile:
         return t(
             "The trade-off is flat: of {count} designs near this one, the safest has only {gain} less risk "
             "than the cheapest, and costs {extra} more.",
             **figures,
         )
     return t(
-        "Of {count} designs near this one, the safest has {gain} less risk than the cheapest, and costs "
-        "{extra} more.",
+        "Of {count} designs near this one, one has {gain} less risk than the cheapest, and costs {extra} "
+        "more.",
         **figures,
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..text import Message
 from .derived import height_m
-from .equipment import contents_of, type_of
+from .equipment import contents_of, line_release_names, type_of
 from .inventory import filled_kg
 from .near_field import curve_doubts
 from .plant import Plant, first_few, placement_warnings, units_off_site
@@ -29,7 +29,13 @@ NEARER_TO_PEOPLE = Message(
 def doubts(study: Study, plant: Plant) -> list[Message]:
     """Every warning about the inputs: misplaced units first."""
     of_site = _site_doubts(study, plant) if study.methods.is_site else ()
-    return [*placement_warnings(study, plant), *of_site, *curve_doubts(study, plant), *_idle_settings(study)]
+    return [
+        *placement_warnings(study, plant),
+        *of_site,
+        *curve_doubts(study, plant),
+        *_idle_settings(study),
+        *_idle_fields(study),
+    ]
 
 
 def yearly_doubts(study: Study) -> Iterator[Message]:
@@ -58,6 +64,27 @@ def _idle_settings(study: Study) -> Iterator[Message]:
         yield Message("The response time and the cooling lines change nothing in rounds, only on the clock.")
     if now.wind_from is not None and not study.methods.is_site:
         yield Message("As published, an accident reaches equally far all round, so the wind changes nothing.")
+
+
+def _idle_fields(study: Study) -> Iterator[Message]:
+    if names := [
+        unit.id for unit in study.units if "releases" not in unit.derived_fields and _is_unheard(unit)
+    ]:
+        yield Message(
+            "The leak frequency, line or hours of use stated for {names} change nothing, since they apply "
+            "only to generic releases. Change the releases under Event trees › Edit releases.",
+            names=first_few(names),
+        )
+
+
+def _is_unheard(unit: Unit) -> bool:
+    """Releases that began as generic ones still carry what was stated then."""
+    total_per_yr = sum(release.frequency_per_yr for release in unit.releases)
+    stated_per_yr = unit.leak_frequency_per_yr
+    if stated_per_yr is not None and not math.isclose(total_per_yr, stated_per_yr, rel_tol=1e-3):
+        return True
+    has_line = any(release.name in line_release_names() for release in unit.releases)
+    return not has_line and (unit.line_m, unit.line_rate_kg_s, unit.hours_per_yr) != (None, None, None)
 
 
 def _site_doubts(study: Study, plant: Plant) -> Iterator[Message]:

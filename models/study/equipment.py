@@ -71,6 +71,12 @@ def generic_trees() -> dict[str, EventTree]:
     return {tree["id"]: validated(EventTree, tree) for tree in _table()["trees"]}
 
 
+@cache
+def line_release_names() -> frozenset[str]:
+    """The generic releases that come from a line or a hose."""
+    return frozenset(row["release"]["name"] for row in _table()["releases"].values() if "line_m" in row)
+
+
 def likeliest_type(unit: Unit, substance: Substance | None) -> UnitType:
     """The type that a unit's contents and size suggest, and its equipment if that is stated."""
     if substance is None:

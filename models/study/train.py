@@ -71,7 +71,7 @@ class TrainDesign(Part):
         "Solvent ratio", "Moles of glycerol or isooctane for each of ethanol.", low=0.05, high=10
     )
     passed_water_pct: float = declare(
-        "Water passed on",
+        "Least water passed on",
         "The least that leaves the top of an extractive train's first column, by weight of the ethanol.",
         default=0,
         unit="%",

@@ -106,7 +106,7 @@ def with_new_unit(study: Study, substance_name: str | None, stated: dict[str, An
     """
     substance, size_m = _substance(study, substance_name), new_diameter_m(study, substance_name)
     name = unused_id(f"T{len(study.units) + 1}", [unit.id for unit in study.units])
-    given = {"id": name, "diameter_m": size_m, **free_ground(study, size_m), **(stated or {})}
+    given = {"id": name, "diameter_m": size_m, **_free_ground(study, size_m), **(stated or {})}
     if study.methods.is_site:
         unit = site_unit({**given, "substance": substance.id if substance else None})
     else:
@@ -133,14 +133,14 @@ def with_copy_of(study: Study, unit_id: str) -> Study:
         study,
         [
             unit.replace(
-                id=name, locked=False, bund=None, **free_ground(study, max(unit.size_m) + 2 * unit.margin_m)
+                id=name, locked=False, bund=None, **_free_ground(study, max(unit.size_m) + 2 * unit.margin_m)
             )
         ],
         [],
     )
 
 
-def free_ground(study: Study, size_m: float) -> dict[str, float]:
+def _free_ground(study: Study, size_m: float) -> dict[str, float]:
     """The place nearest the middle of the site, on a spiral, that is a unit's width from every other."""
     site = study.site
     for step in range(100_000):

@@ -60,4 +60,6 @@ def test_a_working_design_is_queried_for_lost_or_hot_glycerol_and_for_its_height
     assert "loses 196 kg/h" in words and "may decompose" in words
     assert costs.glycerol_usd_yr == pytest.approx(196.2 * 8400, rel=1e-3)
     assert "C2 is 76 m high" in said(Train(), EXTRACTIVE)[0]
+    assert "as high as wide: C1, C2, C3." in said(Train(ethanol_kg_h=1000), LEAN)[0]
+    assert "10 % of ethanol, not dry ethanol" in said(Train(), AZEOTROPIC)[0]
     assert said(Train(), LEAN)[0] == ""

@@ -3,9 +3,11 @@
 import math
 
 import pytest
+import shapely
 
 from models.distillation.assessment import assess, site_with
 from models.distillation.hazards import evaporating_share
+from models.distillation.placing import without_train
 from models.distillation.telling import Comparison
 from models.distillation.tradeoff import Point, points_around, verdict
 from models.exchange.link import Visit, from_token, to_token
@@ -18,6 +20,7 @@ from models.study.new_site import new_study
 from models.study.switching import with_site_methods
 from models.study.train import Stages, Train
 from tests.distillation.designs import AZEOTROPIC, EXTRACTIVE, LEAN, changed
+from tests.sites.made_up import imported
 
 CASE = load_case("bioethanol")
 DEPOT = load_case("depot").replace(train=Train())
@@ -75,8 +78,50 @@ def test_risk_and_inventory_grow_with_the_capacity():
     small, usual, large = (
         assess(DEPOT.replace(train=Train(ethanol_kg_h=kg_h)), LEAN) for kg_h in (500, 18_796, 100_000)
     )
-    assert 0 < small.risk_index_m_yr < 0.4 * usual.risk_index_m_yr < 0.4 * large.risk_index_m_yr
+    assert 0 < small.risk_index_m_yr < usual.risk_index_m_yr < large.risk_index_m_yr
     assert sum(large.inventories_kg) == pytest.approx(200 * sum(small.inventories_kg), rel=0.05)
+
+
+def test_a_small_train_leaks_through_the_same_hole_and_its_failure_is_no_slower():
+    small = site_with(DEPOT.replace(train=Train(ethanol_kg_h=500)), LEAN)
+    usual = sources(site_with(DEPOT, LEAN).unit("E1"))["Liquid leak"].rate_kg_s
+    unit = small.unit("E1")
+    assert sources(unit)["Liquid leak"].rate_kg_s == usual > 4
+    assert unit.inventory_kg / sources(unit)["Shell or liquid line fails"].empties_in_s > 0.99 * usual
+
+
+@pytest.mark.parametrize(
+    "study", [DEPOT, imported("terminal").study.replace(train=Train())], ids=["depot", "terminal"]
+)
+def test_a_new_train_stands_in_a_row_inside_the_fence_and_away_from_people(study):
+    places = [(unit.x_m, unit.y_m) for unit in site_with(study, LEAN).units[-3:]]
+    assert math.dist(places[0], places[2]) == pytest.approx(30, abs=0.2)
+    assert shapely.contains(study.site.outline, shapely.points(places)).all()
+    people = [(unit.x_m, unit.y_m) for unit in study.units if unit.occupants]
+    assert min(math.dist(one, other) for one in places for other in people) > 60
+    assert places == [(unit.x_m, unit.y_m) for unit in site_with(study, AZEOTROPIC).units[-3:]]
+
+
+def test_people_within_reach_of_a_leak_are_named():
+    (remark, *_) = Comparison(CASE).remarks()
+    assert "CR is 40 m from it" in str(remark) and "A leak from E2" in str(remark)
+    far = CASE.with_unit(CASE.unit("CR").replace(y_m=-300))
+    assert "can kill" not in " ".join(map(str, Comparison(far).remarks()))
+
+
+def test_removing_the_train_removes_its_units():
+    assert without_train(site_with(DEPOT, LEAN)).units == DEPOT.units
+    assert (without_train(CASE).designs, len(without_train(CASE).units)) == ((), 2)
+
+
+@pytest.mark.parametrize("field", ["leak_frequency_per_yr", "line_m", "line_rate_kg_s", "hours_per_yr"])
+def test_a_field_of_generic_releases_is_said_to_be_idle_on_a_unit_with_its_own(field):
+    def warnings(study, unit):
+        changed_study = study.with_unit(study.unit(unit).replace(**{field: 0.1}))
+        return " ".join(map(str, doubts(changed_study, analyze(changed_study).plant)))
+
+    assert "stated for E1 change nothing" in warnings(site_with(DEPOT, LEAN), "E1")
+    assert "change nothing" not in warnings(DEPOT, "Rack")
 
 
 def test_a_design_takes_the_place_of_the_other_train_and_can_be_swapped_back():
@@ -135,6 +180,7 @@ def test_the_trade_off_is_called_flat_only_when_it_is():
         (10, 1), (13, 0.9), (20, 2)
     )
     assert "has 50 % less risk than the cheapest, and costs 30 % more" in said((10, 1), (13, 0.5), (20, 2))
+    assert "flat" in said((10, 1), (13, 0.95), (21, 0.81))
     assert "the cheapest is the safest" in said((10, 1), (13, 1.1), (20, 2))
     assert "Too few" in said((10, 1))
     near = points_around(CASE, LEAN)

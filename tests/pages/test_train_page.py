@@ -70,7 +70,7 @@ def test_the_views_show_profiles_the_trade_off_and_the_published_figures():
     first, second, _ = map(chart_rows, visitor.charts)
     assert second["stage"].max() == 82 and set(second["series"]) == {"Ethanol", "Water", "Glycerol"}
     assert first.query("series == 'Ethanol'")["value"].is_monotonic_decreasing
-    table = visitor.set("button_group", "train view", "table").app.main.dataframe[0].value.set_index("Figure")
+    table = visitor.set("button_group", "train view", "table").app.main.dataframe[0].value.set_index("")
     assert table.loc["Diameter, published (m)"].tolist() == [3.7, 2.9, 5.56]
 
     visitor = designer(CASE.replace(train=CASE.train.with_design(LEAN))).set(
@@ -81,7 +81,7 @@ def test_the_views_show_profiles_the_trade_off_and_the_published_figures():
         "Designs near it",
         "This design",
         "Azeotropic",
-        "As published",
+        "Published",
     }
 
 
@@ -90,7 +90,7 @@ def test_the_button_carries_the_design_to_the_other_pages():
     deaths = figures(visitor)["Deaths a year"][0]
     visitor.click("place train")
     assert "stands on the site as E1, E2, E3" in visitor.text and "A1, A2, AD" in visitor.text
-    assert visitor.headline[2][0] == f"{deaths} a year"
+    assert visitor.headline[2] == (f"{deaths} a year", "as the baseline")
     assert visitor.app.button(key="place train").label == "It is on the site"
     assert "5 units" in visitor.go("plant").tab("Edit units").answer
 
@@ -126,9 +126,10 @@ def test_a_typed_number_is_used_or_refused_with_its_place():
 def test_only_a_study_with_a_train_has_it_and_any_study_can_get_one():
     visitor = Visitor("compare")
     assert "Process designs" not in visitor.tabs.options
-    visitor.go("plant").tab("Edit units").click("add train").go("compare").tab("Process designs").click(
-        "place train"
-    )
+    visitor.go("plant").tab("Edit units").click("add train")
+    assert "This extractive train" in visitor.go("compare").answer and "guessed place" in visitor.text
+    assert "UNIFAC" in visitor.unfold("how compare").text
+    visitor.click("place train")
     assert [unit.id for unit in visitor.study.units][5:] == ["E1", "E2", "E3"]
     assert "has the lowest risk index" in designer(CASE.replace(train=None)).answer
 

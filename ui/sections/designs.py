@@ -1,5 +1,7 @@
 """The Compare page's process designs: a train to design, and stored designs side by side."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 import streamlit as st
 
@@ -30,8 +32,18 @@ def process_designs(analysis: Analysis, say: Say) -> None:
         )
 
 
+def train_steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    """How the train was computed."""
+    from .train.method import steps
+
+    return steps(analysis.study)
+
+
 def _say_below(sentence: str) -> None:
     st.markdown(inert(sentence))
+    st.caption(
+        t("These use the leaks stated in the study, so their risk differs from that of the train above.")
+    )
 
 
 def designs(analysis: Analysis, say: Say) -> None:

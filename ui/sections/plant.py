@@ -22,9 +22,9 @@ from models.study.library import library_substance, substance_choices
 from models.study.new_site import new_study
 from models.study.train import Train
 from models.study.typical import with_copy_of, with_new_unit
-from models.text import Message, lookup, money, percent, t
+from models.text import lookup, money, percent, t
 
-from .. import pictures, state
+from .. import navigation, pictures, state
 from ..editing.fields import plain_fields
 from ..editing.form import form
 from ..editing.grid import appended, grid
@@ -32,6 +32,7 @@ from ..widgets import choose, folded, inert, pick, table
 from .methods import switch_button
 from .unit_card import unit_card
 
+_PROCESS_DESIGNS = 3  # its place among the sections of Compare
 _OWN, _EMPTY = "own study", "empty site"
 _UNIT_COLUMNS = (
     "id",
@@ -152,21 +153,11 @@ def units(analysis: Analysis) -> None:
             on_click=lambda: state.edit(lambda old: without(old, "units", unit.id)),
         )
     folded(t("Every field of the chosen unit"), "unit fields", lambda: _unit_form(index, unit))
-    if study.train is None:
-        st.button(
-            t("Design a train that dries ethanol"),
-            key="add train",
-            type="tertiary",
-            icon=":material/add:",
-            on_click=_add_train,
-        )
-
-
-def _add_train() -> None:
-    if state.try_edit(lambda study: study.replace(train=Train())):
-        state.notify(
-            Message("Design the train under Compare › Process designs, and then put it on the site.")
-        )
+    label = t("Design a train that dries ethanol")
+    if study.train is None and st.button(label, key="add train", type="tertiary", icon=":material/add:"):
+        state.edit(lambda old: old.replace(train=Train()))
+        state.view()["tab compare"] = _PROCESS_DESIGNS
+        st.switch_page(navigation.page("compare"))
 
 
 def _unit_form(index: int, unit: Unit) -> None:

@@ -154,7 +154,7 @@ def _checks_answer(kind: Evidence, found: Sequence[Outcome]) -> str:
 def _detail(outcome: Outcome, row: pd.Series) -> None:
     unit = f" ({lookup(outcome.check.unit)})" if outcome.check.unit else ""
     titles = t("Published") + unit, t("Computed") + unit
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns(2 if outcome.unfitted is None else [2, 1], gap="medium")
     with left:
         st.markdown(
             inert(

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from models.distillation.placing import without_train
 from models.distillation.published import design_of
 from models.study.train import TRAIN_LABELS, Stages, Train, TrainDesign
 from models.text import lookup, number, t
@@ -27,7 +28,7 @@ def edit_train(change: Callable[[Train], Train]) -> None:
 
 
 def kind(train: Train) -> None:
-    """Extractive or azeotropic."""
+    """Extractive or azeotropic; and for a train that is new to its site, its capacity."""
     pick(
         t("Kind of train"),
         "train kind",
@@ -39,6 +40,8 @@ def kind(train: Train) -> None:
         label_visibility="collapsed",
         width="stretch",
     )
+    if not train.units:
+        form(("train",), ("ethanol_kg_h",), 1)
 
 
 def sliders(train: Train) -> None:
@@ -126,12 +129,11 @@ def fields(train: Train) -> None:
                 getattr(design, name),
                 partial(_set_design, name),
             )
-    form(("train",), ("feed_pct", "purity_pct", "ethanol_kg_h"))
+    form(("train",), ("feed_pct", "purity_pct", *["ethanol_kg_h"] * bool(train.units)))
     st.button(
-        t("Remove the train"),
+        t("Remove the train and its units"),
         key="remove train",
-        help=t("Its units stay on the site."),
-        on_click=lambda: state.edit(lambda study: study.replace(train=None)),
+        on_click=lambda: state.edit(without_train),
     )
 
 

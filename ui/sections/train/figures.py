@@ -1,10 +1,14 @@
 """A design's headline figures, and the button that puts it on the site."""
 
+from dataclasses import replace
+from functools import reduce
+
 import streamlit as st
 
 from models.distillation.assessment import site_with
 from models.distillation.published import design_of
 from models.distillation.telling import Comparison
+from models.exchange.link import Visit
 from models.study import Study, StudyError
 from models.study.plant import first_few
 from models.text import NEGLIGIBLE_PER_YR, Message, money, number, signed_percent, t
@@ -68,31 +72,36 @@ def site_button(found: Comparison) -> None:
         disabled=site is None or is_there,
         on_click=_place,
     )
-    if not is_there:
-        st.caption(t("The sidebar and the other pages do not have this design yet."))
+    if site and not is_there:
+        said = t("The sidebar and the other pages do not have this design yet.")
+        st.caption(said if found.train.units else f"{said} {t('Its deaths rest on a guessed place.')}")
 
 
 def _place() -> None:
+    """The sidebar would show a change of method as a gain, so then the design becomes the baseline too."""
     before = state.study()
-    if not state.try_edit(_with_own_design) or (train := state.study().train) is None:
+
+    def visit() -> Visit:
+        site = _with_own_design(before)
+        is_new_method = len(site.designs) < len(before.designs)
+        return replace(state.visit(), study=site, baseline=site if is_new_method else state.visit().baseline)
+
+    if not state.open_visit(visit) or (train := (after := state.study()).train) is None:
         return
-    ids, now = [one.unit for one in train.units], {unit.id for unit in state.study().units}
-    said = Message(
-        "The design stands on the site as {names}. Check their places on Layout.", names=first_few(ids)
-    )
-    if gone := [unit.id for unit in before.units if unit.id not in now]:
-        said = Message(
-            "{what} {more}",
-            what=said,
-            more=Message("The other train is gone: {names}.", names=first_few(gone)),
+    names, kept = first_few([one.unit for one in train.units]), {unit.id for unit in after.units}
+    said = [Message("The design stands on the site as {names}. Check their places on Layout.", names=names)]
+    if gone := [unit.id for unit in before.units if unit.id not in kept]:
+        said.append(Message("The other train is gone: {names}.", names=first_few(gone)))
+    if len(after.designs) < len(before.designs):
+        said.append(
+            Message(
+                "Its leaks are worked out differently from the stored designs', so those are dropped and "
+                "this is the new baseline."
+            )
         )
-    if len(state.study().designs) < len(before.designs):
-        more = Message(
-            "Its leaks replace those of the stored designs, which are dropped. So the sidebar's change is "
-            "partly one of method; pin this as the baseline to compare designs."
-        )
-        said = Message("{what} {more}", what=said, more=more)
-    state.notify(said)
+    elif before.train and before.train.units:
+        said.append(Message("Its sizes, costs, inventories and leak rates replace any that you typed."))
+    state.notify(reduce(lambda what, more: Message("{what} {more}", what=what, more=more), said))
 
 
 def _with_own_design(study: Study) -> Study:

@@ -32,7 +32,7 @@ def panel(train: Train) -> None:
                 ),
             )
         st.button(
-            t("As published"),
+            t("Published"),
             key="published design",
             on_click=back_to_published,
             disabled=design_of(train) == nearest_published(train.kind, train.feed_pct).design,

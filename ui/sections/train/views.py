@@ -74,9 +74,7 @@ def trade_off(found: Comparison) -> None:
         named = {
             t("This design"): point_of(study, design),
             lookup(TRAIN_LABELS[other]): point_of(study, design_of(found.train.replace(kind=other))),
-            t("As published"): None
-            if found.is_published
-            else point_of(study, found.published.flowsheet.design),
+            t("Published"): None if found.is_published else point_of(study, found.published.flowsheet.design),
         }
     st.markdown(f"**{inert(verdict(near))}**")
     points = [
