@@ -35,10 +35,8 @@ def run(options: Namespace) -> Output:
     found = Comparison(study.replace(train=train))
     if options.output and (site := site_with(found.study, found.own.flowsheet.design)):
         write_file(options.output, study_to_json(site).encode())
-    notes = [str(one) for one in found.remarks()]
-    lines = [found.sentence(), table_text(found.table()), found.cost_sentence()]
-    if found.own.costs:
-        lines.append(t("The ethanol is {purity} % pure.", purity=number(found.own.flowsheet.purity_pct, 5)))
+    notes = [str(one) for one in (*found.warnings(), *found.remarks())]
+    lines = [found.sentence(), table_text(found.table()), found.cost_sentence(), found.purity_sentence()]
     if tried:
         lines.append(t("Designs tried: {count}.", count=number(tried, 9)))
     text = "\n".join(filter(None, [*lines, *notes]))

@@ -21,7 +21,7 @@ class Assessment:
     costs: Costs | None = None
     inventories_kg: tuple[float, ...] = ()
     risks_m_yr: tuple[float, ...] = ()
-    usual_reach_m: tuple[float, ...] = ()  # the lethal distance of the accident that adds most to each risk
+    reaches_m: tuple[float, ...] = ()  # of 50 % lethality, in each unit's worst accident
 
     @property
     def total_usd_yr(self) -> float | None:
@@ -75,7 +75,7 @@ def _assessed(study: Study, design: TrainDesign) -> Assessment:
         costs,
         tuple(unit.inventory_kg or 0 for unit in units),
         tuple(sum(risk for risk, _ in each) for each in accidents.values()),
-        tuple(max(each)[1] for each in accidents.values()),
+        tuple(max(lethal_m for _, lethal_m in each) for each in accidents.values()),
     )
 
 

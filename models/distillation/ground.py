@@ -1,36 +1,61 @@
-"""Where a new train stands until someone moves it: in a row, away from people and from other units."""
+"""Where a new train stands until someone moves it: in a row, away from people, units and the fence."""
 
 import math
+from collections.abc import Collection, Iterator
+from typing import Any
 
 import numpy as np
 import shapely
 
+from ..study.bunds import bunds_of
+from ..study.plant import plant_of
 from ..study.study import Study
+from ..study.units import Unit
 
 # The gaps in m at which a row counts as equally clear of each.
-_FROM_PEOPLE, _FROM_UNITS, _FROM_EDGES = 60.0, 15.0, 5.0
+_FROM_PEOPLE, _FROM_UNITS, _FROM_FENCE = 60.0, 15.0, 30.0
 _GRID = 25
 
 
-def places_for(study: Study, count: int, ethanol_kg_h: float) -> list[tuple[float, float]]:
-    """They follow from the capacity and not from the design, so that designs' deaths can be compared."""
-    pitch_m = 9 + 6 * math.sqrt(ethanol_kg_h / 18_796)
-    fence = study.site.outline
-    west, south, east, north = fence.bounds
+def places_for(
+    study: Study, count: int, ethanol_kg_h: float, beside: Collection[str]
+) -> list[tuple[float, float]]:
+    """They follow from the capacity and not from the design, so that designs' deaths can be compared.
+
+    If some of the train stands already, `beside` names those units, and the rest stay near them.
+    """
+    pitch_m, fence = 9 + 6 * math.sqrt(ethanol_kg_h / 18_796), study.site.outline
+    standing = shapely.MultiPoint([(unit.x_m, unit.y_m) for unit in study.units if unit.id in beside])
+    west, south, east, north = (standing.buffer(1.5 * pitch_m) if beside else fence).bounds
     grid = np.stack(np.meshgrid(np.linspace(west, east, _GRID), np.linspace(south, north, _GRID)), axis=-1)
     steps = pitch_m * (np.arange(count) - (count - 1) / 2)
     rows = np.concatenate([grid.reshape(-1, 1, 2) + np.outer(steps, way) for way in np.eye(2)])
     points = shapely.points(rows)
-    edge_m = np.where(shapely.contains(fence, points), 1, -1) * shapely.distance(fence.exterior, points)
-    for zone in study.site.keep_out:
-        edge_m = np.minimum(edge_m, shapely.distance(zone.ground, points))
-    clearance = np.full(len(rows), np.inf)
-    for unit in study.units:
-        gap_m = np.linalg.norm(rows - (unit.x_m, unit.y_m), axis=-1).min(axis=1) - max(unit.size_m) / 2
-        wanted_m = _FROM_PEOPLE if unit.occupants else _FROM_UNITS
-        clearance = np.minimum(clearance, (gap_m - unit.margin_m - pitch_m / 2) / wanted_m)
-    # The fence only has to be kept, so it decides nothing once the row is clear of it.
-    inside = (edge_m.min(axis=1) - pitch_m / 2) / _FROM_EDGES
-    score = np.where(inside < 1, np.minimum(clearance, inside), clearance)
-    best = np.lexsort((inside, score))[-1]
+
+    def gap_m(ground: Any) -> Any:
+        return shapely.distance(ground, points) - pitch_m / 2
+
+    scores = [
+        np.where(shapely.contains(fence, points), gap_m(fence.exterior), -gap_m(fence) - pitch_m)
+        / _FROM_FENCE
+    ]
+    scores += [gap_m(zone.ground) for zone in study.site.keep_out]
+    for unit, ground in grounds_of(study):
+        wanted_m = 1.0 if unit.id in beside else _FROM_PEOPLE if unit.occupants else _FROM_UNITS
+        # Any overlap is worse than any want of distance.
+        scores.append(np.minimum(gap_m(ground), gap_m(ground) / wanted_m))
+    best = np.min(scores, axis=(0, 2)).argmax()
     return [(round(x_m, 1), round(y_m, 1)) for x_m, y_m in rows[best].tolist()]
+
+
+def grounds_of(study: Study) -> Iterator[tuple[Unit, Any]]:
+    """Each unit with the ground that it takes, or that its bund does, before the spacing slider."""
+    plant = plant_of(study := study.with_what_if(spacing=1))
+    for unit, bund in zip(study.units, bunds_of(study, plant), strict=True):
+        centre, half = np.array([unit.x_m, unit.y_m]), np.array(unit.size_m) / 2
+        own = (
+            shapely.Point(centre).buffer(half[0])
+            if unit.diameter_m
+            else shapely.box(*centre - half, *centre + half)
+        )
+        yield unit, shapely.Polygon(bund.outline_m) if bund else own

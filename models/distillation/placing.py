@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from ..resources import read_json
@@ -27,7 +28,7 @@ _MARGIN_M, _DECANTER_LENGTHS, _SUMP_M = 3.0, 3.0, 2.0
 _BLAST = Tnt(energy_share=0.1)
 _ORIGINS = (
     Origin(
-        fields=("train", "units.column", "units.inventory_kg", "units.releases.source"),
+        fields=("train",),
         status="derived",
         note=mark(
             "The train's sizes, costs, inventories and leak rates follow from its stages. Its hold-up, its "
@@ -35,7 +36,7 @@ _ORIGINS = (
         ),
     ),
     Origin(
-        fields=("units.releases.frequency_per_yr", "trees"),
+        fields=("train",),
         status="published",
         note=mark("The train's leak frequencies and chances of ignition are those of Aviles Martinez 2018."),
     ),
@@ -55,14 +56,15 @@ def with_design_on_site(study: Study, flowsheet: Flowsheet, costs: Costs) -> Stu
     """
     train, kind = study.train or flowsheet.train, flowsheet.design.kind
     rows = _data()["units"][kind]
+    designed = {one.place - 1 for one in train.units if one.designed}
     study, ids = _with_places(study, train, kind)
     fuels = [_substance(study, row["substance"]) for row in rows]
     trees = {tree["id"]: tree for tree in _data()["trees"]}
-    new = len(set(ids) - {unit.id for unit in study.units})
-    free = iter(places_for(study, new, train.ethanol_kg_h) if new else ())
+    new = set(ids) - {unit.id for unit in study.units}
+    free = iter(places_for(study, len(new), train.ethanol_kg_h, set(ids) - new) if new else ())
     for place, (row, fuel, unit_id) in enumerate(zip(rows, fuels, ids, strict=True)):
         old = next((unit for unit in study.units if unit.id == unit_id), None)
-        fields = _vessel(flowsheet, costs, place, fuel, old.releases if old else ())
+        fields = _vessel(flowsheet, costs, place, fuel, old.releases if old and place in designed else ())
         if old is None:
             x_m, y_m = next(free)
             fields |= {"id": unit_id, "name": row["name"], "margin_m": _MARGIN_M, "x_m": x_m, "y_m": y_m}
@@ -73,9 +75,15 @@ def with_design_on_site(study: Study, flowsheet: Flowsheet, costs: Costs) -> Stu
             trees=[*study.trees, *(tree for name, tree in trees.items() if name in lacking)],
         )
         study = study.with_unit(unit) if old else with_units(study, [unit], [])
-    members = [{"unit": one, "kind": kind, "place": place} for place, one in enumerate(ids, 1)]
+    members = [
+        {"unit": one, "kind": kind, "place": place, "designed": True} for place, one in enumerate(ids, 1)
+    ]
     return study.replace(
         train=train.with_design(flowsheet.design).replace(units=members),
+        pipes=[
+            *study.pipes,
+            *({"source": one, "target": other} for one, other in pairwise(ids) if new & {one, other}),
+        ],
         origins=[*study.origins, *(one for one in _ORIGINS if one not in study.origins)],
     )
 
@@ -83,7 +91,8 @@ def with_design_on_site(study: Study, flowsheet: Flowsheet, costs: Costs) -> Stu
 def without_train(study: Study) -> Study:
     """The study without its train and the train's units."""
     train = study.train or Train()
-    return without(_loosened(study, train), "units", *(one.unit for one in train.units))
+    study = _loosened(study, train).replace(origins=[one for one in study.origins if one not in _ORIGINS])
+    return without(study, "units", *(one.unit for one in train.units))
 
 
 def _loosened(study: Study, train: Train) -> Study:
@@ -120,20 +129,19 @@ def _vessel(
 ) -> dict[str, Any]:
     """The fields of a unit that the design decides."""
     heat_j_kg, is_column = fuel.heat_of_combustion_j_kg, place < len(costs.columns)
-    fields: dict[str, Any] = dict.fromkeys(
-        ("column", "diameter_m", "length_m", "width_m", "height_m", "phase")
-    )
+    fields: dict[str, Any] = dict.fromkeys(("column", "diameter_m", "length_m", "width_m", "phase"))
     if is_column:
         size, usd = costs.columns[place].size, costs.columns[place].capital_usd
         hazard, volume_m3 = column_hazard(flowsheet.profiles[place], size, heat_j_kg), size.volume_m3
         share = min(1.0, hazard.held_kg / (volume_m3 * (fuel.density_kg_m3 or math.inf)))
         fields["column"] = size.replace(feed_kg_s=round(hazard.feed_kg_s, 3), holdup_share=round(share, 4))
-        fields["diameter_m"] = round(size.diameter_m, 2)
+        fields |= {"diameter_m": round(size.diameter_m, 2), "height_m": round(size.height_m, 2)}
     else:
         hazard = decanter_hazard(flowsheet.profiles[-1], costs.columns[-1].size, heat_j_kg)
         volume_m3, usd = costs.decanter_m3, costs.decanter_usd
         width_m = (4 * volume_m3 / (math.pi * _DECANTER_LENGTHS)) ** (1 / 3)
         fields |= {"length_m": round(_DECANTER_LENGTHS * width_m, 2), "width_m": round(width_m, 2)}
+        fields["height_m"] = fields["width_m"]
     pipe_m = _data()["pipe_m"]["column" if is_column else "decanter"]
     return fields | {
         "equipment": "elongated",
@@ -155,9 +163,7 @@ def _releases(
     hazard: Hazard, pipe_m: dict[str, float], fuel: Substance, earlier: tuple[Release, ...]
 ) -> list[Release]:
     rows = _data()["releases"]
-    # Only releases that an earlier design made are kept, and they are known by its leak of liquid.
-    is_designed = any(one.name == rows["liquid_leak"]["name"] for one in earlier)
-    standing = {one.name: one for one in earlier if is_designed}
+    standing = {one.name: one for one in earlier}
     made = []
     for key, source in hazard.sources.items():
         old = standing.get(rows[key]["name"])

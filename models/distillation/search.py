@@ -17,7 +17,7 @@ from .remarks import most_glycerol_lost_kg_h
 REFLUXES, GLYCEROL_RATIOS = (0.1, 15.0), (0.1, 6.0)
 # The source has 120 members for 375 generations, which would take a quarter of an hour.
 _POPULATION, _ELITE = 20, 4
-_SPREAD = 0.15
+_SPREAD, _NEARLY_SETTLED, _SETTLED = 0.15, 1.05, 1.003
 
 
 @dataclass(frozen=True)
@@ -52,27 +52,29 @@ def trials(train: Train, seed: int = 1) -> Iterator[Trial]:
         points, are_new = _within_bounds(points, start), np.ones(_POPULATION, dtype=bool)
         breaches, costs = np.full((2, _POPULATION), np.inf)
         evolution = Evolution(points.copy(), breaches.copy(), costs.copy(), random)
-        while are_new.any():
+        while are_new.any() and not evolution.costs.max() < _SETTLED * evolution.costs.min():
             for at in np.flatnonzero(are_new):
                 yield (trial := trial_of(train, _design_at(points[at], start)))
                 breaches[at], costs[at] = trial.breach, trial.total_usd_yr
             evolution.select(points, are_new, breaches, costs)
-            points = _within_bounds(_with_shorter_columns(evolution, start, random), start)
+            points = _within_bounds(_with_a_shorter_column(evolution, start, random), start)
             are_new = evolution.are_new(points)
-        # Every trial was tabu, so the population has met in one place. A new one spreads out from there.
-        centre = evolution.members[0]
+        # The population has met in one place, so a new one spreads out from there.
+        centre = evolution.members[evolution.ranked()[0]]
 
 
-def _with_shorter_columns(evolution: Evolution, like: TrainDesign, random: np.random.Generator) -> Floats:
-    """The trials, of which those of the worst members are the best design with one column shorter.
+def _with_a_shorter_column(evolution: Evolution, like: TrainDesign, random: np.random.Generator) -> Floats:
+    """The trials, of which the best member's is that member with one column shorter.
 
-    Spare stages cost so little that evolution alone is slow to drop them.
+    Spare stages cost so little that evolution alone is slow to drop them. Doing this early would trap the
+    search, so it waits until the members cost much the same.
     """
-    points, ranked = evolution.trials(elite=_ELITE), evolution.ranked()
-    best = _design_at(evolution.members[ranked[0]], like)
-    for place, (member, column) in enumerate(zip(ranked[::-1], best.columns, strict=False)):
-        stages = max(FEWEST_STAGES, int(column.stages * random.uniform(0.4, 1)))
-        points[member] = _point_of(best.with_column(place, column.resized(stages)))
+    points, leader = evolution.trials(elite=_ELITE), evolution.ranked()[0]
+    if not evolution.costs.max() < _NEARLY_SETTLED * evolution.costs.min():
+        return points
+    best, place = _design_at(evolution.members[leader], like), int(random.integers(len(like.columns)))
+    stages = max(FEWEST_STAGES, int(best.columns[place].stages * random.uniform(0.4, 1)))
+    points[leader] = _point_of(best.with_column(place, best.columns[place].resized(stages)))
     return points
 
 

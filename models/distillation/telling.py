@@ -8,11 +8,11 @@ from functools import cached_property
 import pandas as pd
 
 from ..pipeline import analyze
-from ..study.plant import plant_of
 from ..study.process import CAPITAL_YEARS
 from ..study.study import Study
 from ..study.train import Train
 from ..text import NEGLIGIBLE_PER_YR, Message, lookup, mark, money, number, percent, t
+from . import surroundings
 from .assessment import Assessment, assess, site_with
 from .published import design_of, nearest_published, published_as
 from .remarks import remarks
@@ -111,36 +111,32 @@ class Comparison:
             t(", but {more} more people die on this site.", more=percent(deaths)) if deaths > 0 else "."
         )
 
-    def remarks(self) -> list[Message]:
-        """What to know before using the design."""
-        return (
-            [*self._people_in_reach(), *remarks(self.own.flowsheet, self.own.costs)] if self.own.costs else []
-        )
+    @cached_property
+    def site(self) -> Study | None:
+        """The whole site with the study's design on it; None if that has a fault."""
+        return site_with(self._bare, self.own.flowsheet.design)
 
-    def _people_in_reach(self) -> list[Message]:
-        """Once a leak reaches people, a larger one kills hardly more, so deaths say little of the design."""
-        site = site_with(self._bare, self.own.flowsheet.design)
-        assert site is not None and site.train is not None
-        plant = plant_of(site)
-        places = dict(zip(plant.ids, plant.position_m.tolist(), strict=True))
-        pairs = [
-            (math.dist(places[vessel.unit], places[unit.id]), reach_m, vessel.unit, unit.id)
-            for vessel, reach_m in zip(site.train.units, self.own.usual_reach_m, strict=True)
-            for unit in site.units
-            if unit.occupants and unit.id != vessel.unit
-        ]
-        if not (reached := [pair for pair in pairs if pair[0] < pair[1]]):
+    @property
+    def is_on_site(self) -> bool:
+        """Whether the study's units are those of its design."""
+        return self.site is not None and self.site.units == self.study.units
+
+    def purity_sentence(self) -> str:
+        """Empty for a design with a fault."""
+        if self.own.costs is None:
+            return ""
+        return t("The ethanol is {purity} % pure.", purity=number(self.own.flowsheet.purity_pct, 5))
+
+    def warnings(self) -> list[Message]:
+        """What speaks against the design on this site."""
+        return list(surroundings.warnings(self.site)) if self.site else []
+
+    def remarks(self) -> list[Message]:
+        """What else to know before using it."""
+        own = self.own
+        if self.site is None or own.costs is None:
             return []
-        gap_m, reach_m, vessel, people = min(reached)
-        said = Message(
-            "A leak from {vessel} can kill {reach} m away, and {people} is {gap} m from it. So the deaths "
-            "depend more on the layout than on the design.",
-            vessel=vessel,
-            reach=float(round(reach_m)),
-            people=people,
-            gap=float(round(gap_m)),
-        )
-        return [said]
+        return [*surroundings.remarks(self.site, own.reaches_m), *remarks(own.flowsheet, own.costs)]
 
     def table(self) -> pd.DataFrame:
         """Each vessel's figures, with the published ones if this is that design."""

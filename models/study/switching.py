@@ -29,16 +29,19 @@ def with_site_methods(study: Study, generic_releases: bool | None = None) -> Stu
     """The study under the site methods, each unit with a type and a height.
 
     With `generic_releases`, each unit takes those of its type and keeps its stated leak frequency. None does
-    that unless the study has releases of its own making.
+    that unless the study has releases of its own making. A designed train keeps those of its stages.
     """
     if generic_releases is None:
         generic_releases = not has_own_releases(study)
     was_assumed = any(origin.note == ASSUMPTIONS["frequency_per_yr"] for origin in study.origins)
     origins: list[Origin] = [one for one in study.origins if not (generic_releases and one.note in _REPLACED)]
+    designed = study.train.designed_units if study.train else ()
     switched = study.replace(
         methods=study.methods.replace(basis="site"),
         substances=[_completed(substance) for substance in study.substances],
-        units=[_typed(unit, generic_releases, was_assumed) for unit in study.units],
+        units=[
+            _typed(unit, generic_releases and unit.id not in designed, was_assumed) for unit in study.units
+        ],
         origins=origins,
     )
     before, after = ({one.tree for unit in each.units for one in unit.releases} for each in (study, switched))

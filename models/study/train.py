@@ -106,6 +106,7 @@ class TrainUnit(Part):
     unit: str = declare("Unit", refers="units")
     kind: TrainKind = declare("Kind of train")
     place: int = declare("Place in the train", "The columns in order, and then the decanter.", low=1, high=3)
+    designed: bool = declare("Designed", "Its releases were made from a design.", default=False)
 
 
 class Train(Part):
@@ -128,6 +129,11 @@ class Train(Part):
         if any(len(set(some)) < len(some) for some in (kinds, places, [one.unit for one in self.units])):
             raise StudyError(Message("A train has one design of each kind, and one unit for each place."))
         return self
+
+    @property
+    def designed_units(self) -> set[str]:
+        """The ids of the units that a design made."""
+        return {one.unit for one in self.units if one.designed}
 
     def with_design(self, design: TrainDesign) -> Self:
         """The train as this design. That of the other kind is kept."""

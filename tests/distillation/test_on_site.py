@@ -11,6 +11,7 @@ from models.distillation.placing import without_train
 from models.distillation.telling import Comparison
 from models.distillation.tradeoff import Point, points_around, verdict
 from models.exchange.link import Visit, from_token, to_token
+from models.exchange.report import report_html
 from models.exchange.study_file import study_from_json, study_to_json
 from models.pipeline import analyze
 from models.study import StudyError, load_case
@@ -20,10 +21,14 @@ from models.study.new_site import new_study
 from models.study.switching import with_site_methods
 from models.study.train import Stages, Train
 from tests.distillation.designs import AZEOTROPIC, EXTRACTIVE, LEAN, changed
-from tests.sites.made_up import imported
+from tests.sites.made_up import imported, row, site
 
 CASE = load_case("bioethanol")
 DEPOT = load_case("depot").replace(train=Train())
+
+
+def html_report(study):
+    return report_html(study).decode()
 
 
 def sources(unit):
@@ -102,11 +107,56 @@ def test_a_new_train_stands_in_a_row_inside_the_fence_and_away_from_people(study
     assert places == [(unit.x_m, unit.y_m) for unit in site_with(study, AZEOTROPIC).units[-3:]]
 
 
-def test_people_within_reach_of_a_leak_are_named():
-    (remark, *_) = Comparison(CASE).remarks()
-    assert "CR is 40 m from it" in str(remark) and "A leak from E2" in str(remark)
-    far = CASE.with_unit(CASE.unit("CR").replace(y_m=-300))
-    assert "can kill" not in " ".join(map(str, Comparison(far).remarks()))
+def test_people_within_reach_of_the_worst_accident_are_named():
+    def said(study):
+        return " ".join(map(str, Comparison(study).remarks()))
+
+    analysis = analyze(without(site_with(CASE, EXTRACTIVE), "units", "TK"))
+    assert analysis.harm.lethal_distances_m().max() == pytest.approx(510, abs=5)
+    assert "at E2, kills 510 m away. Within the train's reach: CR." in said(CASE)
+    assert "kills" not in said(CASE.with_unit(CASE.unit("CR").replace(y_m=-600)))
+
+
+def test_a_cramped_site_and_neighbours_put_over_the_limit_are_warned_of():
+    homes = row("Homes", "", 0, 60, 40, type="houses", occupants=40)
+    study = site(
+        row("T1", "ethanol", 0, 0, 10), row("Office", "", 25, 0, 10, type="building", occupants=10), homes
+    )
+    study = study.replace(train=Train(), site={"x_m": -12, "y_m": -12, "width_m": 46, "height_m": 26})
+    said = " ".join(map(str, Comparison(study).warnings()))
+    assert "Homes" in said and "above the limit" in said
+    assert "no room" in said or "does not fit" in said
+    assert "most of the risk at the fence" in " ".join(map(str, Comparison(study).remarks()))
+    assert Comparison(DEPOT).warnings() == []
+
+
+def test_a_deleted_column_comes_back_beside_its_train_and_is_piped_to_it():
+    placed = site_with(without(site_with(DEPOT, LEAN), "units", "E2"), LEAN)
+    first, second = ((placed.unit(name).x_m, placed.unit(name).y_m) for name in ("E1", "E2"))
+    assert 7 < math.dist(first, second) < 60
+    assert [(one.source, one.target) for one in placed.pipes if one.target][-2:] == [
+        ("E1", "E2"),
+        ("E2", "E3"),
+    ]
+
+
+@pytest.mark.parametrize("design", [EXTRACTIVE, AZEOTROPIC], ids=["extractive", "azeotropic"])
+def test_a_designed_train_keeps_its_releases_under_the_site_methods(design):
+    placed = site_with(CASE, design)
+    switched = with_site_methods(placed, generic_releases=True)
+    assert (
+        switched.units[:3] == placed.units[:3] and switched.unit("TK").releases != placed.unit("TK").releases
+    )
+    assert Comparison(switched).is_on_site
+
+
+def test_the_report_says_which_train_it_is_about():
+    placed = site_with(CASE, EXTRACTIVE)
+    text = " ".join(html_report(placed).split())
+    assert all(words in text for words in ("fed 18.8 t/h", "Reflux ratio", "two shells", "loss of cooling"))
+    stale = html_report(placed.replace(train=placed.train.with_design(LEAN)))
+    assert "changed since" in stale and "Reflux ratio" not in stale
+    assert "loss of cooling" not in html_report(CASE)
 
 
 def test_removing_the_train_removes_its_units():

@@ -15,6 +15,7 @@ from ...text import duration, lookup, money, percent, t
 from .. import results
 from .document import Block, Heading, Points, Table
 from .subject import Subject
+from .train import train_basis
 
 _UNITS_NAMED = 20
 
@@ -31,6 +32,7 @@ def basis(subject: Subject) -> Iterator[Block]:
     )
     origins = results.origins(analysis, _UNITS_NAMED)
     yield Table(t("Origins of the inputs"), origins[[t("Status"), t("Note"), t("Inputs")]])
+    yield from train_basis(study)
     yield Heading(t("Expert panel"))
     yield from _panel(analysis)
 

@@ -17,11 +17,13 @@ def train(study: Study, say: Say) -> None:
     with st.container(key="train-status"):
         try:
             with spinner(t("Solving the columns")):
-                sentence = found.sentence()
+                sentence, warnings, remarks = found.sentence(), found.warnings(), found.remarks()
         except StudyError as error:
             say(t("The train cannot be assessed on this site."))
             refusal(error)
             return
+        if warnings:
+            st.warning(inert(" ".join(map(str, warnings))))
     shown = {
         "flowsheet": (t("Flowsheet"), views.flowsheet),
         "profiles": (t("Profiles"), views.profiles),
@@ -37,11 +39,10 @@ def train(study: Study, say: Say) -> None:
     with side:
         controls.kind(found.train)
         figures.metrics(found)
-        search.panel(found.train)
-        figures.site_button(found)
+        figures.site_button(found, is_searching=search.panel(found.train))
     controls.sliders(found.train)
     with st.container(key="train-remarks"):
-        if remarks := found.remarks():
+        if remarks:
             st.info(
                 "\n".join(f"- {inert(one)}" for one in remarks) if len(remarks) > 1 else inert(remarks[0])
             )

@@ -60,16 +60,15 @@ def metrics(found: Comparison) -> None:
             )
 
 
-def site_button(found: Comparison) -> None:
+def site_button(found: Comparison, is_searching: bool) -> None:
     """With a line that says whether the site has this design."""
-    site = site_with(found.study, found.own.flowsheet.design)
-    is_there = site is not None and site.units == found.study.units
+    site, is_there = found.site, found.is_on_site
     st.button(
         t("It is on the site") if is_there else t("Put it on the site"),
         key="place train",
         type="primary",
         width="stretch",
-        disabled=site is None or is_there,
+        disabled=site is None or is_there or is_searching,
         on_click=_place,
     )
     if site and not is_there:

@@ -13,8 +13,8 @@ from .controls import back_to_published, edit_train
 _POLL_S, _JOB = 0.5, "design job"
 
 
-def panel(train: Train) -> None:
-    """Its buttons, and while it runs its progress. A search for a train that has since changed is dropped."""
+def panel(train: Train) -> bool:
+    """Its buttons and its progress; gives whether it runs. One for a train that has changed is dropped."""
     job: DesignJob | None = st.session_state.get(_JOB)
     if job and job.train != train:
         st.session_state.pop(_JOB).stop()
@@ -40,6 +40,7 @@ def panel(train: Train) -> None:
     with st.container(key="train-progress"):
         if job:
             st.fragment(_follow, run_every=_POLL_S)(job)
+    return job is not None
 
 
 def _start() -> None:
