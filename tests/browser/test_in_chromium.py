@@ -258,7 +258,7 @@ def test_the_language_switch_changes_the_page_and_travels_in_the_address(server,
 
 def test_the_terminal_is_uploaded_and_judged_and_the_sidebar_still_fits(server, visit):
     page = visit(server.url)
-    expect(page).to_have_url(re.compile(r"\?s=2\."))
+    expect(page).to_have_url(re.compile(r"\?s=3\."))
     page.get_by_role("radio", name="Open and save").click()
     page.locator("input[type=file]").set_input_files(Path(__file__).parents[1] / "sites" / "terminal.csv")
     page.get_by_role("button", name="Use these 18 units").click()
