@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Floats
-from ..study.train import Train, TrainDesign
+from ..study.train import SOURCE_ETHANOL_KG_H, Train, TrainDesign
 from ..text import Message
 from .column import NotConvergedError, OutOfReachError, Profile, Solver, Stream, Task
 from .kernels.equations import Aim
@@ -13,7 +13,7 @@ from .specifications import LOST_SHARE, InfeasibleError, ethanol_column, feed_of
 from .substances import ETHANOL, SOLVENT, WATER, substances_with
 
 ISOOCTANE_K, DECANTER_K = 298.15, 339.15
-WATER_IN_BLEND = 13 / 18_796  # by weight of the ethanol
+WATER_IN_BLEND = 13 / SOURCE_ETHANOL_KG_H  # by weight of the ethanol
 # Beyond these multiples of the ethanol, a boil-up or a recycle is absurd.
 _MOST_BOILUP, _MOST_RECYCLE = 25.0, 5.0
 _USUAL_RECYCLE = (0.35, 0.2, 0.025)

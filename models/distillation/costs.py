@@ -73,11 +73,6 @@ class Costs:
         return self.decanter_usd + sum(one.capital_usd for one in self.columns)
 
     @property
-    def steam_kw(self) -> float:
-        """All reboilers together."""
-        return sum(one.reboiler.duty_kw for one in self.columns)
-
-    @property
     def steam_usd_yr(self) -> float:
         """For all reboilers."""
         return sum(_running_usd_yr(one.reboiler) for one in self.columns)

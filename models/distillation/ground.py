@@ -10,6 +10,7 @@ import shapely
 from ..study.bunds import bunds_of
 from ..study.plant import plant_of
 from ..study.study import Study
+from ..study.train import SOURCE_ETHANOL_KG_H
 from ..study.units import Unit
 
 # The gaps in m at which a row counts as equally clear of each.
@@ -24,7 +25,7 @@ def places_for(
 
     If some of the train stands already, `beside` names those units, and the rest stay near them.
     """
-    pitch_m, fence = 9 + 6 * math.sqrt(ethanol_kg_h / 18_796), study.site.outline
+    pitch_m, fence = 9 + 6 * math.sqrt(ethanol_kg_h / SOURCE_ETHANOL_KG_H), study.site.outline
     standing = shapely.MultiPoint([(unit.x_m, unit.y_m) for unit in study.units if unit.id in beside])
     west, south, east, north = (standing.buffer(1.5 * pitch_m) if beside else fence).bounds
     grid = np.stack(np.meshgrid(np.linspace(west, east, _GRID), np.linspace(south, north, _GRID)), axis=-1)

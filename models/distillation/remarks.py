@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..study.train import Train
+from ..study.train import SOURCE_ETHANOL_KG_H, Train
 from ..text import Message
 from .costs import Costs
 from .flowsheet import Flowsheet
@@ -15,7 +15,7 @@ _GLYCEROL_DEGRADES_K = 473.15
 
 def most_glycerol_lost_kg_h(train: Train) -> float:
     """The limit of Aviles Martinez (2018), 20 kg/h, in proportion to the ethanol."""
-    return 20 / 18_796 * train.ethanol_kg_h
+    return 20 / SOURCE_ETHANOL_KG_H * train.ethanol_kg_h
 
 
 def remarks(flowsheet: Flowsheet, costs: Costs) -> Iterator[Message]:

@@ -52,7 +52,7 @@ def trials(train: Train, seed: int = 1) -> Iterator[Trial]:
         points, are_new = _within_bounds(points, start), np.ones(_POPULATION, dtype=bool)
         breaches, costs = np.full((2, _POPULATION), np.inf)
         evolution = Evolution(points.copy(), breaches.copy(), costs.copy(), random)
-        while are_new.any() and not evolution.costs.max() < _SETTLED * evolution.costs.min():
+        while are_new.any() and not _costs_agree(evolution, _SETTLED):
             for at in np.flatnonzero(are_new):
                 yield (trial := trial_of(train, _design_at(points[at], start)))
                 breaches[at], costs[at] = trial.breach, trial.total_usd_yr
@@ -63,6 +63,11 @@ def trials(train: Train, seed: int = 1) -> Iterator[Trial]:
         centre = evolution.members[evolution.ranked()[0]]
 
 
+def _costs_agree(evolution: Evolution, factor: float) -> bool:
+    """Never while a member breaks a limit, since its cost is infinite."""
+    return bool(evolution.costs.max() < factor * evolution.costs.min())
+
+
 def _with_a_shorter_column(evolution: Evolution, like: TrainDesign, random: np.random.Generator) -> Floats:
     """The trials, of which the best member's is that member with one column shorter.
 
@@ -70,7 +75,7 @@ def _with_a_shorter_column(evolution: Evolution, like: TrainDesign, random: np.r
     search, so it waits until the members cost much the same.
     """
     points, leader = evolution.trials(elite=_ELITE), evolution.ranked()[0]
-    if not evolution.costs.max() < _NEARLY_SETTLED * evolution.costs.min():
+    if not _costs_agree(evolution, _NEARLY_SETTLED):
         return points
     best, place = _design_at(evolution.members[leader], like), int(random.integers(len(like.columns)))
     stages = max(FEWEST_STAGES, int(best.columns[place].stages * random.uniform(0.4, 1)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from ..people.criteria import CRITERIA, INTOLERABLE
+from ..people.criteria import CRITERIA
 from ..pipeline import analyze
 from ..study.plant import first_few, plant_of
 from ..study.study import Study
@@ -77,9 +77,4 @@ def _vessels(site: Study) -> list[str]:
 
 
 def _intolerable(site: Study) -> dict[str, float]:
-    criteria, risks = CRITERIA[site.people.criteria], analyze(site).places.by_unit
-    return {
-        site.units[at].id: risk
-        for at, risk in risks.items()
-        if site.units[at].occupants and criteria.individual_band(site.units[at], risk) == INTOLERABLE
-    }
+    return CRITERIA[site.people.criteria].over_the_limit(site.units, analyze(site).places.by_unit)

@@ -216,13 +216,8 @@ def endangered(before: Scored, after: Scored) -> tuple[str, float, float] | None
 
 def over_the_limit(one: Scored) -> dict[str, float]:
     """The occupied units whose individual risk is intolerable by the study's criteria, the highest first."""
-    criteria, units = CRITERIA[one.study.people.criteria], one.study.units
-    risks = sorted(one.individual_per_yr.items(), key=lambda pair: -pair[1])
-    return {
-        units[at].id: risk
-        for at, risk in risks
-        if units[at].occupants and criteria.individual_band(units[at], risk) == INTOLERABLE
-    }
+    risks = dict(sorted(one.individual_per_yr.items(), key=lambda pair: -pair[1]))
+    return CRITERIA[one.study.people.criteria].over_the_limit(one.study.units, risks)
 
 
 def yearly_saving_usd(before: Scored, after: Scored) -> float:

@@ -1,5 +1,6 @@
 """National criteria of tolerable risk, and where a study stands against them."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,6 +47,14 @@ class Criteria:
             if risk_per_yr > self.acceptable_per_yr
             else ACCEPTABLE
         )
+
+    def over_the_limit(self, units: Sequence[Unit], risks_per_yr: Mapping[int, float]) -> dict[str, float]:
+        """The occupied units whose individual risk is intolerable, by id. The risks are by unit's index."""
+        return {
+            units[at].id: risk
+            for at, risk in risks_per_yr.items()
+            if units[at].occupants and self.individual_band(units[at], risk) == INTOLERABLE
+        }
 
     def nearest_point(self, curve: Societal | None) -> tuple[float, float, float] | None:
         """Deaths and frequency where the F-N curve is highest against the line, and the ratio to it."""

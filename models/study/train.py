@@ -11,6 +11,7 @@ from .fields import Part, declare
 TrainKind = Literal["extractive", "azeotropic"]
 TRAIN_LABELS: dict[str, str] = {"extractive": mark("Extractive"), "azeotropic": mark("Azeotropic")}
 FEWEST_STAGES, MOST_STAGES = 5, 100
+SOURCE_ETHANOL_KG_H = 18_796  # the capacity for which Aviles Martinez (2018) states designs and limits
 
 
 class Stages(Part):
@@ -117,7 +118,9 @@ class Train(Part):
     purity_pct: float = declare(
         "Purity", "Of the ethanol by weight, without any isooctane.", default=99, unit="%", low=96, high=99.99
     )
-    ethanol_kg_h: float = declare("Ethanol fed", default=18_796, unit="kg/h", low=500, high=100_000)
+    ethanol_kg_h: float = declare(
+        "Ethanol fed", default=SOURCE_ETHANOL_KG_H, unit="kg/h", low=500, high=100_000
+    )
     designs: tuple[TrainDesign, ...] = declare(
         "Designs", "A kind with none takes the published design of the nearest feed.", default=(), longest=2
     )
