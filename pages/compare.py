@@ -5,8 +5,9 @@ from functools import partial
 from models.text import t
 from ui import frame
 from ui.sections import compare
-from ui.sections.designs import process_designs, train_steps
+from ui.sections.designs import process_designs
 from ui.sections.how_sure import how_sure
+from ui.sections.train_method import train_steps
 
 analysis = frame.enter()
 has_loss = analysis.risk.expected_annual_loss_usd > 0
@@ -20,5 +21,6 @@ opened = frame.sections(
         t("Process designs"): partial(process_designs, analysis) if has_designs else None,
     },
 )
-steps = train_steps if opened == t("Process designs") and analysis.study.train else compare.steps
-frame.leave("compare", ("Baseline", "Risk index", "Payback"), partial(steps, analysis))
+is_train = opened == t("Process designs") and analysis.study.train
+steps = train_steps if is_train else partial(compare.steps, analysis)
+frame.leave("compare", ("Baseline", "Risk index", "Payback"), steps)

@@ -137,3 +137,12 @@ def test_only_a_study_with_a_train_has_it_and_any_study_can_get_one():
 def test_it_speaks_spanish():
     visitor = designer(language="es")
     assert "cuesta USD 19,2 M al año" in visitor.answer and "Columna al vacío" in visitor.pictures[0]
+
+
+def test_a_site_on_which_the_train_cannot_be_assessed_says_why_and_still_shows_the_method():
+    bare = {"id": "ethanol", "heat_of_combustion_j_kg": 26.8e6}
+    study = load_case("classroom")
+    study = study.replace(substances=[*study.substances, bare], train={})
+    visitor = Visitor("compare", study=study).tab("Process designs").unfold("how compare")
+    assert "cannot be assessed" in visitor.answer
+    assert "“ethanol” needs a value" in visitor.text and "UNIFAC" in visitor.text

@@ -1,7 +1,5 @@
 """The Compare page's process designs: a train to design, and stored designs side by side."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 import streamlit as st
 
@@ -30,13 +28,6 @@ def process_designs(analysis: Analysis, say: Say) -> None:
             "stored designs",
             lambda: designs(analysis, _say_below),
         )
-
-
-def train_steps(analysis: Analysis) -> Iterator[tuple[str, str]]:
-    """How the train was computed."""
-    from .train.method import steps
-
-    return steps(analysis.study)
 
 
 def _say_below(sentence: str) -> None:

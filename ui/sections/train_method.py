@@ -1,13 +1,11 @@
-"""How a train was solved, priced and assessed."""
+"""How a train was solved, priced and assessed. Apart from `train`, so that it loads no solver."""
 
 from collections.abc import Iterator
 
-from models.distillation.telling import Comparison
-from models.study import Study
 from models.text import t
 
 
-def steps(study: Study) -> Iterator[tuple[str, str]]:
+def train_steps() -> Iterator[tuple[str, str]]:
     """Each is an equation and a sentence."""
     yield (
         r"y_i \, P = x_i \, \gamma_i \, P_i^\mathrm{sat}",
@@ -22,8 +20,7 @@ def steps(study: Study) -> Iterator[tuple[str, str]]:
         t(
             "Trays are 70 % efficient and run at 80 % of flooding, which gives narrower columns than the "
             "source's. Steam costs USD 7.78 or 10.24 a GJ, by its temperature."
-        )
-        + f" {Comparison(study).cost_sentence()}",
+        ),
     )
     yield (
         r"\mathrm{index} = \sum_s f_s \, d_{50,s}",
