@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from ..people.criteria import CRITERIA
+from ..people.criteria import CRITERIA, INTOLERABLE
 from ..pipeline import analyze
 from ..study.plant import first_few, plant_of
 from ..study.study import Study
@@ -13,32 +13,43 @@ from ..text import NEGLIGIBLE_PER_YR, Message
 from .ground import grounds_of
 from .placing import without_train
 
-_CRAMPED_BELOW_M, _NOTABLY = 5.0, 2.0
+_CRAMPED_BELOW_M, _CLEAR_OF_PEOPLE_M, _NOTABLY = 5.0, 30.0, 2.0  # assumed
 
 
 def warnings(site: Study) -> Iterator[Message]:
-    """Of a site with a design on it: a want of room, and risk that the train makes intolerable."""
+    """Of a site with a design on it: a want of room, and any intolerable risk, whatever its cause."""
     ids, grounds = _vessels(site), list(grounds_of(site))
     own = [ground for unit, ground in grounds if unit.id in ids]
     bunds = {unit.bund for unit in site.units if unit.id in ids} - {None}
     others = [(unit.id, ground) for unit, ground in grounds if unit.id not in ids and unit.bund not in bunds]
-    near = [name for name, ground in others if shapely.distance(ground, own).min() < _CRAMPED_BELOW_M]
-    if near:
+    gaps_m = {name: float(shapely.distance(ground, own).min()) for name, ground in others}
+    if near := [name for name, gap_m in gaps_m.items() if gap_m < _CRAMPED_BELOW_M]:
         yield Message(
             "The train has no room here: it stands within {gap} m of {names}, or of their bunds.",
             gap=_CRAMPED_BELOW_M,
             names=first_few(near),
         )
+    occupied = [(gaps_m[unit.id], unit.id) for unit in site.units if unit.occupants and unit.id in gaps_m]
+    if occupied and (nearest := min(occupied))[0] < _CLEAR_OF_PEOPLE_M:
+        yield Message(
+            "The train stands only {gap} m from the people at {name}.",
+            gap=float(round(nearest[0])),
+            name=nearest[1],
+        )
     if not shapely.contains(site.site.outline, own).all():
         yield Message("The train does not fit inside the fence.")
     if not site.has_people:
         return
-    before, after = _intolerable(without_train(site)), _intolerable(site)
-    if raised := {name: risk for name, risk in after.items() if risk > _NOTABLY * before.get(name, 0)}:
+    analysis, criteria = analyze(site), CRITERIA[site.people.criteria]
+    if over := criteria.over_the_limit(site.units, analysis.places.by_unit):
         yield Message(
             "With this train the risk at {names} is above the limit of the criteria, at up to {risk} a year.",
-            names=first_few(list(raised)),
-            risk=float(f"{max(raised.values()):.2g}"),
+            names=first_few(list(over)),
+            risk=float(f"{max(over.values()):.2g}"),
+        )
+    if criteria.societal_band(analysis.judged_societal) == INTOLERABLE:
+        yield Message(
+            "With this train, accidents with many deaths are more frequent than the criteria allow."
         )
 
 
@@ -58,8 +69,7 @@ def remarks(site: Study, reaches_m: Sequence[float]) -> Iterator[Message]:
     if reached:
         reach_m, vessel = max(zip(reaches_m, ids, strict=True))
         yield Message(
-            "The worst accident, at {vessel}, kills {reach} m away. Within the train's reach: {names}. Their "
-            "deaths depend more on the layout than on the design.",
+            "The worst accident, at {vessel}, kills {reach} m away. Within the train's reach: {names}.",
             vessel=vessel,
             reach=float(f"{reach_m:.2g}"),
             names=first_few(reached),
@@ -74,7 +84,3 @@ def remarks(site: Study, reaches_m: Sequence[float]) -> Iterator[Message]:
 
 def _vessels(site: Study) -> list[str]:
     return [one.unit for one in site.train.units] if site.train else []
-
-
-def _intolerable(site: Study) -> dict[str, float]:
-    return CRITERIA[site.people.criteria].over_the_limit(site.units, analyze(site).places.by_unit)

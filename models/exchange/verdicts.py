@@ -88,7 +88,9 @@ def cause_sentence(analysis: Analysis) -> str:
     place = worst_place(analysis) if analysis.deaths else None
     if place is None or analysis.places.by_unit[place[0]] < NEGLIGIBLE_PER_YR:
         return ""
-    by_scenario = analysis.harm.individual_by_scenario(spots_on(analysis.study, analysis.plant, place[0]))
+    side_m = analysis.places.exposed_side_m.get(place[0])
+    points_m = spots_on(analysis.study, analysis.plant, place[0]) if side_m is None else side_m
+    by_scenario = analysis.harm.individual_by_scenario(points_m)
     by_leak = np.bincount([one.leak for one in analysis.scenarios], by_scenario)
     if not by_leak.any():
         return ""

@@ -1,6 +1,6 @@
 """Individual risk where it is judged: at each building or workplace, and on the fence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
@@ -21,6 +21,7 @@ class Places:
     fence_per_yr: float
     fence_point_m: Floats
     by_unit: dict[int, float]
+    exposed_side_m: dict[int, Floats] = field(default_factory=dict)  # [1, 2]: where a building is judged
 
 
 def places_of(harm: Harm) -> Places:
@@ -41,7 +42,12 @@ def places_of(harm: Harm) -> Places:
         at: float(found.max() if walled else found.mean())
         for at, walled, found in zip(judged, is_walled, each, strict=True)
     }
-    return Places(float(on_fence.max()), fence[on_fence.argmax()], by_unit)
+    sides = {
+        at: points[[found.argmax()]]
+        for at, walled, points, found in zip(judged, is_walled, spots, each, strict=True)
+        if walled
+    }
+    return Places(float(on_fence.max()), fence[on_fence.argmax()], by_unit, sides)
 
 
 def fence_points(site: Site, sources_m: Floats, a_side: int = _POINTS_A_SIDE) -> Floats:

@@ -13,6 +13,7 @@ from models.distillation.tradeoff import Point, points_around, verdict
 from models.exchange.link import Visit, from_token, to_token
 from models.exchange.report import report_html
 from models.exchange.study_file import study_from_json, study_to_json
+from models.exchange.verdicts import cause_sentence
 from models.pipeline import analyze
 from models.study import StudyError, load_case
 from models.study.doubts import doubts
@@ -128,6 +129,39 @@ def test_a_cramped_site_and_neighbours_put_over_the_limit_are_warned_of():
     assert "no room" in said or "does not fit" in said
     assert "most of the risk at the fence" in " ".join(map(str, Comparison(study).remarks()))
     assert Comparison(DEPOT).warnings() == []
+
+
+def test_a_train_that_breaks_only_the_societal_limit_is_warned_of():
+    study = site(
+        row("T1", "diesel", 0, 0, 10, bund="A"),
+        row("T2", "diesel", 18, 0, 10, bund="A"),
+        row("Office", "", 10, 30, 10, type="building", occupants=12),
+        row("Flats", "", 110, 15, 40, type="houses", occupants=8000),
+    )
+    said = " ".join(map(str, Comparison(study.replace(train=Train())).warnings()))
+    assert "many deaths" in said and "Flats is above" not in said
+
+
+def test_a_train_beside_people_is_warned_of():
+    beside = CASE.with_unit(CASE.unit("CR").replace(y_m=88))
+    # E2 is 2.66 m wide at y = 105, and the room's north wall is at 93.
+    assert "only 11 m from the people at CR" in " ".join(map(str, Comparison(beside).warnings()))
+    assert Comparison(CASE).warnings() == []
+
+
+def test_the_cause_of_a_buildings_risk_is_that_of_the_side_on_which_it_is_judged():
+    study = site(
+        row("T1", "gasoline", 0, 0, 20, type="floating roof", bund="A"),
+        row("T2", "ethanol", 40, 0, 16, type="fixed roof", bund="A"),
+        row("Office", "", 40, 120, 20, type="building", occupants=12),
+        row("Homes", "", 300, 60, 80, type="houses", occupants=60),
+    )
+    before, after = analyze(study), analyze(site_with(study.replace(train=Train()), EXTRACTIVE))
+    # The tank was all of the risk before, and is unchanged.
+    share = before.places.by_unit[3] / after.places.by_unit[3]
+    assert share < 0.8 and f"{100 * share:.0f} % of its risk comes from T1" in " ".join(
+        cause_sentence(after).split()
+    )
 
 
 def test_a_deleted_column_comes_back_beside_its_train_and_is_piped_to_it():

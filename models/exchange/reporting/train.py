@@ -23,6 +23,11 @@ def train_basis(study: Study) -> Iterator[Block]:
         yield t("Its units were made from a design, but they or the design have been changed since.")
         yield left_out
         return
+    placed = t(
+        "In order, its units are {names}. Knockon guesses a new train's place, and the risk to people "
+        "depends on it.",
+        names=", ".join(one.unit for one in train.units),
+    )
     asked = t(
         "It is fed {flow} t/h of ethanol at {feed} % by weight.",
         flow=train.ethanol_kg_h / 1e3,
@@ -30,4 +35,4 @@ def train_basis(study: Study) -> Iterator[Block]:
     )
     yield f"{found.sentence()} {asked} {found.purity_sentence()}"
     yield Table(t("Sizes and costs"), found.table(), found.cost_sentence())
-    yield Points([*map(str, (*found.warnings(), *found.remarks())), left_out])
+    yield Points([*map(str, (*found.warnings(), *found.remarks())), placed, left_out])
